@@ -31,9 +31,6 @@ impl fmt::Display for RateMatching {
     }
 }
 
-/// Repeats are cut to this size before they are summed, so that opposite infinities cancel and no sum overflows.
-const LARGEST_REPEAT: f32 = 1e30;
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct RateMatcher {
     pub(crate) mode: RateMatching,
@@ -161,8 +158,9 @@ impl RateMatcher {
         llrs.fill(if self.mode == RateMatching::Shortening { f32::INFINITY } else { 0.0 });
         let received = self.sources.iter().map(|&source| usize::from(source)).zip(received);
         if self.sources.len() > self.length {
-            received
-                .for_each(|(place, llr)| llrs[place] += llr.clamp(-LARGEST_REPEAT, LARGEST_REPEAT));
+            // A known copy makes the bit known, and known copies that contradict each other cancel.
+            received.for_each(|(place, &llr)| llrs[place] += llr_rules::to_finite(llr));
+            llrs.iter_mut().for_each(|llr| *llr = llr_rules::to_infinite(*llr));
         } else {
             received.for_each(|(place, &llr)| llrs[place] = llr);
         }

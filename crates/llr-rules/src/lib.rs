@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+
+/// From this magnitude on, an LLR stands for a known bit, just as an infinite one does. It is 2^111, about 2.6e33.
+///
+/// Decoders compute with this value in place of infinity, so that opposite values cancel and do not give NaN. The sum of
+/// 2^16 such values is still finite.
+pub const KNOWN: f32 = (1_u128 << 111) as f32;
+
+/// Whether the channel leaves no doubt about the bit.
+#[inline]
+pub fn is_known(llr: f32) -> bool {
+    llr.abs() >= KNOWN
+}
+
+/// The LLR, with a known bit's cut to ±[`KNOWN`] so that it can be added to others.
+#[inline]
+pub fn to_finite(llr: f32) -> f32 {
+    llr.clamp(-KNOWN, KNOWN)
+}
+
+/// The LLR, with a known bit's made infinite. This undoes [`to_finite`].
+#[inline]
+pub fn to_infinite(llr: f32) -> f32 {
+    if is_known(llr) { f32::INFINITY.copysign(llr) } else { llr }
+}
