@@ -136,6 +136,15 @@ impl DecoderSpec {
         (&*self.settings as &dyn Any).downcast_ref()
     }
 
+    /// Whether it ends its search as soon as a word passes the CRC of `code`. A code without a CRC gives `false`.
+    ///
+    /// A wrong word that passes by chance is then returned, although a longer search might have found the sent one. Such
+    /// errors can form a floor. A [custom](Self::custom) decoder gives `false`, since nothing is known of it.
+    pub fn stops_early(&self, code: &Code) -> bool {
+        let checked = code.chain().code();
+        self.settings.stops_early() && checked.checks().len() > checked.dynamic_frozen_bits()
+    }
+
     /// Roughly the LLRs that such a decoder holds for each bit of the code.
     pub fn llrs_per_bit(&self) -> usize {
         self.settings.llrs_per_bit()

@@ -91,4 +91,8 @@ impl Settings for cabp::Settings {
     fn first_attempt(&self) -> Option<&cabp::Settings> {
         Some(self)
     }
+
+    fn stops_early(&self) -> bool {
+        true
+    }
 }

@@ -45,4 +45,8 @@ impl Settings for BpOsdSettings {
         (self.order, self.precision) = (Some(plan.osd.order), Some(plan.bp.precision));
         Ok(())
     }
+
+    fn stops_early(&self) -> bool {
+        true
+    }
 }

@@ -210,4 +210,8 @@ impl Settings for EnsembleSettings {
     fn first_attempt(&self) -> Option<&cabp::Settings> {
         Some(&self.core.bp)
     }
+
+    fn stops_early(&self) -> bool {
+        true
+    }
 }

@@ -36,4 +36,8 @@ impl Settings for near_ml::Settings {
     fn llrs_per_bit(&self) -> usize {
         3 * self.list + 512
     }
+
+    fn stops_early(&self) -> bool {
+        true
+    }
 }

@@ -27,4 +27,8 @@ impl Settings for polar_scl::Settings {
     fn llrs_per_bit(&self) -> usize {
         (2 * self.list).max(64)
     }
+
+    fn stops_early(&self) -> bool {
+        self.adaptive
+    }
 }

@@ -30,4 +30,8 @@ impl Settings for ScFlipSettings {
     fn check(&self, code: &Code) -> Result<(), String> {
         Self::check(self, code.chain().code()).map_err(|cause| cause.to_string())
     }
+
+    fn stops_early(&self) -> bool {
+        true
+    }
 }

@@ -39,4 +39,8 @@ impl Settings for ScanSettings {
     fn llrs_per_bit(&self) -> usize {
         128
     }
+
+    fn stops_early(&self) -> bool {
+        true
+    }
 }

@@ -27,6 +27,11 @@ pub(crate) trait Settings: Any + Send + Sync {
         Ok(())
     }
 
+    /// Whether the decoder ends its search as soon as a word passes the CRC.
+    fn stops_early(&self) -> bool {
+        false
+    }
+
     /// The BP settings of the attempt on the original graph, for the kinds that can share it.
     fn first_attempt(&self) -> Option<&cabp::Settings> {
         None
