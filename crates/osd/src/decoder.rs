@@ -5,12 +5,13 @@
 
 use bit_algebra::{BitMatrix, BitVec};
 use fearless_simd::{Level, Simd, dispatch};
+use llr_rules::is_erased;
 
 use crate::error::{check_length, check_llrs};
 use crate::frame::{Frame, pack_signs};
 use crate::search::{Pass, Search};
 use crate::tableau::Tableau;
-use crate::{Candidate, Error, MAX_LENGTH, Settings};
+use crate::{Candidate, Error, MAX_LENGTH, MAX_ORDER, Settings};
 
 /// An ordered-statistics decoder for one code. It allocates only when it is built.
 ///
@@ -80,12 +81,28 @@ impl Decoder {
         Ok(&self.frame.best)
     }
 
+    /// Straight after [`decode`](Self::decode), a lower bound on the distance of every word that it did not try.
+    ///
+    /// Such a word contradicts more than `order` positions of the basis. If the decoded word is no further than this
+    /// bound, it is the maximum-likelihood word.
+    pub fn least_untried_distance(&self) -> f32 {
+        let mut weakest = [f32::INFINITY; MAX_ORDER + 1];
+        for &position in &self.tableau.basis {
+            let mut weight = self.frame.weights[position];
+            for slot in &mut weakest {
+                (*slot, weight) = (slot.min(weight), slot.max(weight));
+            }
+        }
+        weakest[..=self.order].iter().sum()
+    }
+
     /// Whether the frame's erasures, its LLRs of zero, hide the difference between two codewords.
     ///
     /// Every word then has a twin that is just as near to the channel, so the best word is a guess.
     pub fn is_ambiguous(&mut self) -> bool {
         let Self { tableau, frame: Frame { weights, .. }, .. } = self;
-        let has_erasure = |basis: &[usize]| basis.iter().any(|&position| weights[position] == 0.0);
+        let has_erasure =
+            |basis: &[usize]| basis.iter().any(|&position| is_erased(weights[position]));
         has_erasure(&tableau.basis) && {
             // The most reliable basis takes in an erased position only if every basis must.
             dispatch!(self.level, simd => tableau.choose_basis(simd, weights));

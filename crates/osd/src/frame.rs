@@ -2,9 +2,6 @@
 
 use bit_algebra::BitVec;
 
-/// LLRs are clamped to 2^111, so that their sum is still a finite `f32`.
-const MAX_WEIGHT: f32 = (1u128 << 111) as f32;
-
 /// The nearest codeword found in a frame.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -35,8 +32,8 @@ impl Frame {
 
     pub(crate) fn start(&mut self, llrs: &[f32]) {
         pack_signs(llrs, &mut self.signs);
-        for (weight, llr) in self.weights.iter_mut().zip(llrs) {
-            *weight = llr.abs().min(MAX_WEIGHT);
+        for (weight, &llr) in self.weights.iter_mut().zip(llrs) {
+            *weight = llr_rules::to_finite(llr).abs();
         }
         (self.best.distance, self.best.hits) = (f32::INFINITY, 0);
     }

@@ -5,12 +5,10 @@
 //! bits. Chernoff's bound counts the patterns: at most exp(s·d) · Π (1 + exp(−s·|LLR|)) weigh d or less, for any s > 0.
 
 use bit_algebra::BitMatrix;
+use llr_rules::{is_erased, typical_size};
 
-/// The values of s that are tried, over the frame's mean |LLR|. Each is twice the last, so one exponential serves all.
+/// The values of s that are tried, over the frame's typical |LLR|. Each is twice the last, so one exponential serves all.
 const SLOPES: [f64; 5] = [1.5, 3.0, 6.0, 12.0, 24.0];
-
-/// From this |LLR| on, OSD weighs all bits alike, and they count as infinite here.
-const CERTAIN: f32 = (1_u128 << 111) as f32;
 
 /// Bits are handled in arrays of this size, which the compiler turns into vectors.
 const LANES: usize = 8;
@@ -41,8 +39,7 @@ pub struct Margins {
     dimension: usize,
     /// Their |LLR|, padded with infinities to whole lanes.
     weights: Vec<f32>,
-    /// The mean of those that are finite and not zero.
-    mean: f64,
+    typical_size: f64,
     /// The code's redundancy, less the erased bits.
     redundancy: f64,
     /// The logarithm of the product, for each slope.
@@ -58,7 +55,7 @@ impl Margins {
             weights: vec![f32::INFINITY; positions.len().next_multiple_of(LANES)],
             positions,
             dimension: generator.rows().len(),
-            mean: 0.0,
+            typical_size: 0.0,
             redundancy: 0.0,
             log_products: [0.0; SLOPES.len()],
         }
@@ -66,19 +63,16 @@ impl Margins {
 
     /// Begins a frame. It panics if `llrs` is shorter than the code.
     pub fn start(&mut self, llrs: &[f32]) {
-        let (mut total, mut soft, mut erased) = (0.0, 0_u32, 0_u32);
+        let mut erased = 0_u32;
         for (weight, &at) in self.weights.iter_mut().zip(&self.positions) {
-            let size = llrs[at].abs();
-            total += if size < CERTAIN { f64::from(size) } else { 0.0 };
-            soft += u32::from(size < CERTAIN && size > 0.0);
-            erased += u32::from(size == 0.0);
+            erased += u32::from(is_erased(llrs[at]));
             // An erased bit is paid for in the redundancy, so its factor must be 1.
-            *weight = if size == 0.0 { f32::INFINITY } else { size };
+            *weight = if is_erased(llrs[at]) { f32::INFINITY } else { llrs[at].abs() };
         }
-        self.mean = if soft > 0 { total / f64::from(soft) } else { 1.0 };
+        self.typical_size = typical_size(&self.weights).unwrap_or(1.0).into();
         self.redundancy = self.positions.len() as f64 - self.dimension as f64 - f64::from(erased);
 
-        let slope = ((SLOPES[0] / self.mean) as f32).clamp(f32::MIN_POSITIVE, f32::MAX);
+        let slope = ((SLOPES[0] / self.typical_size) as f32).clamp(f32::MIN_POSITIVE, f32::MAX);
         self.log_products.fill(0.0);
         // No factor is above 2, so the product of 64 fits an `f32`, and that of all the lanes an `f64`.
         for block in self.weights.as_chunks::<LANES>().0.chunks(64) {
@@ -105,8 +99,10 @@ impl Margins {
     }
 
     /// The distance beyond which `reject_above = share` rejects a word: that with a margin of r (1 − share).
+    ///
+    /// A word that contradicts no LLR is never rejected, however little redundancy the code has.
     pub fn rejection_distance(&self, share: f64) -> f32 {
-        self.distance_with_margin((1.0 - share) * self.redundancy)
+        self.distance_with_margin((1.0 - share) * self.redundancy).max(0.0)
     }
 
     /// A distance within which every word has at least this margin. It is negative if no word can be shown to.
@@ -116,7 +112,7 @@ impl Margins {
             .iter()
             .zip(self.log_products)
             .map(|(slope, log_product)| (log_patterns - log_product) / slope);
-        (bounds.fold(f64::NEG_INFINITY, f64::max) * self.mean) as f32
+        (bounds.fold(f64::NEG_INFINITY, f64::max) * self.typical_size) as f32
     }
 }
 

@@ -3,21 +3,15 @@
 //! Eight bits cannot hold the LLRs of every SNR on one scale, so each frame gets its own gain, to which min-sum is
 //! indifferent. Vector units have no 8-bit product, so a table stands in for the factor of the check nodes.
 
-use std::ops::Range;
-
 use super::fixed16::{mul_q15, q15};
 use super::{Arithmetic, ROUNDER};
 
 pub(crate) const LIMIT: f32 = 127.0;
 
 /// A typical LLR gets this many steps, times K / N. The lower the rate, the more the messages outgrow the LLRs.
-const TYPICAL_STEPS_AT_RATE_1: f32 = 28.0;
+const TYPICAL_STEPS_AT_RATE_1: f32 = 35.0;
 /// With fewer steps, rounding costs more than saturation does.
-const LEAST_TYPICAL_STEPS: f32 = 5.6;
-/// Smaller LLRs count as erasures and larger ones as known bits. Neither tells of the frame's scale.
-const SOFT_SIZES: Range<u32> = 1e-9_f32.to_bits()..1e9_f32.to_bits();
-/// Without these low bits, the floats of the longest frame can be summed in a `u32`.
-const DROPPED_BITS: u32 = 15;
+const LEAST_TYPICAL_STEPS: f32 = 7.0;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Fixed8 {
@@ -42,19 +36,11 @@ impl Arithmetic for Fixed8 {
         Self { offsets }
     }
 
-    /// The typical LLR is about the geometric mean, which a few outliers do not upset. A float's bits are about its
-    /// logarithm, and as integers they give one sum in any order, and so on any back end.
+    /// The gain stays finite, since an erasure times infinity would be NaN.
     #[inline(always)]
     fn gain(llrs: &[f32], rate: f32) -> f32 {
-        let (mut sum, mut count) = (0_u32, 0_u32);
-        for size in llrs.iter().map(|llr| llr.abs().to_bits()) {
-            let is_soft = SOFT_SIZES.contains(&size);
-            sum = sum.wrapping_add(if is_soft { size >> DROPPED_BITS } else { 0 });
-            count = count.wrapping_add(is_soft.into());
-        }
-        let typical =
-            sum.checked_div(count).map_or(1.0, |mean| f32::from_bits(mean << DROPPED_BITS));
-        (TYPICAL_STEPS_AT_RATE_1 * rate).max(LEAST_TYPICAL_STEPS) / typical
+        let steps = (TYPICAL_STEPS_AT_RATE_1 * rate).max(LEAST_TYPICAL_STEPS);
+        (steps / llr_rules::typical_size(llrs).unwrap_or(1.0)).min(f32::MAX)
     }
 
     fn quantised(llr: f32) -> i8 {

@@ -56,6 +56,22 @@ impl Link {
 }
 
 #[test]
+fn no_untried_word_is_nearer_than_the_bound_and_some_come_close() {
+    let (mut link, mut closest) = (Link::new(14, 9, 0.5), f64::INFINITY);
+    let words = naive::flipped(&link.offset, link.generator.rows(), 9);
+    for order in [0, 1, 2, 3].repeat(20) {
+        let (mut decoder, llrs) = (link.decoder(order), link.frame(0.9));
+        decoder.decode(&llrs).unwrap();
+        let tried = naive::candidates(&link.generator, &link.offset, &llrs, order);
+        for word in words.iter().filter(|word| !tried.contains(word)) {
+            let bound = f64::from(decoder.least_untried_distance());
+            closest = closest.min(naive::distance(word, &llrs) / bound);
+        }
+    }
+    assert!((0.9999..1.0001).contains(&closest), "{closest}");
+}
+
+#[test]
 fn several_passes_find_the_nearest_of_all_their_candidates() {
     // Length, rows, density, order and frames. The sparse and the tall codes have dependent rows.
     let cases = [
