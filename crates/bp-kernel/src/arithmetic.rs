@@ -32,6 +32,7 @@ pub(crate) trait Arithmetic: Copy + Send + Sync + 'static {
     /// The LLR of the sum of two bits.
     fn check_node(self, a: Self::Message, b: Self::Message) -> Self::Message;
 
+    /// A check node whose result is added to `c` at once.
     fn check_node_plus(
         self,
         a: Self::Message,

@@ -14,6 +14,10 @@ const LIMIT_BITS: u32 = 60;
 pub(crate) const LIMIT: f32 = (1_u64 << LIMIT_BITS) as f32;
 /// A strength this low already gives a ratio of 1. The floor keeps out subnormal numbers, which are slow.
 pub(crate) const LEAST_STRENGTH: f32 = 1e-9;
+/// What a check node adds to the magnitude of its LLR, so that rounding cannot take that to zero.
+pub(crate) const NUDGE: f32 = 2.0 * f32::EPSILON;
+/// Times this, the least product of two differences from 1 is still beyond [`NUDGE`].
+pub(crate) const NUDGE_GAIN: f32 = 16.0 / f32::EPSILON;
 
 const MANTISSA_BITS: u32 = f32::MANTISSA_DIGITS - 1;
 
@@ -74,8 +78,18 @@ impl Arithmetic for Ratio {
         if factor == 1.0 { a } else { Self::quantised(factor * Self::to_llr(a)) }
     }
 
+    /// A chain of check nodes shrinks an LLR until its ratio would round to 1, and its sign would be lost. So the result
+    /// is nudged away from 1, to the side that the signs of the inputs give. An erased input still gives exactly 1.
     fn check_node(self, a: f32, b: f32) -> f32 {
-        (a * b + 1.0) / (a + b)
+        let nudge = (a.mul_add(NUDGE_GAIN, -NUDGE_GAIN) * (b - 1.0)).clamp(-NUDGE, NUDGE);
+        let numerator = a.mul_add(b, 1.0);
+        numerator.mul_add(nudge, numerator) / (a + b)
+    }
+
+    /// This needs no nudge, because `c` supplies a sign. The numerator is rounded only once, as the denominator is, so
+    /// their quotient never falls on the wrong side of 1.
+    fn check_node_plus(self, a: f32, b: f32, c: f32) -> f32 {
+        Self::plus(a.mul_add(b, 1.0) / (a + b), c)
     }
 
     /// tanh(|LLR| / 2).

@@ -146,10 +146,12 @@ fn take<L: Lanes>(
         Kind::RightFromUpperHalf => {
             let ([upper, _], [i, j]) = (halves(left, len), halves_mut(right, len));
             for quad in 0..i.len() {
-                (i[quad], j[quad]) = (
-                    check_nodes(lanes, upper[quad], j[quad]),
-                    check_nodes(lanes, upper[quad], i[quad]),
-                );
+                let (from_upper, last_i, last_j) = (upper[quad], i[quad], j[quad]);
+                i[quad] = check_nodes(lanes, from_upper, last_j);
+                for node in 0..4 {
+                    j[quad][node] =
+                        lanes.check_node_plus(from_upper[node], last_i[node], lanes.zero());
+                }
             }
         }
         // Where the pattern is a constant, the compiler drops much of the arithmetic on the priors.

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::Lanes;
 use crate::arithmetic::Arithmetic;
-use crate::arithmetic::ratio::{LEAST_STRENGTH, LIMIT, Ratio};
+use crate::arithmetic::ratio::{LEAST_STRENGTH, LIMIT, NUDGE, NUDGE_GAIN, Ratio};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Ratios<S>(pub(crate) S);
@@ -45,7 +45,14 @@ impl<S: Simd> Lanes for Ratios<S> {
 
     #[inline(always)]
     fn check_node(self, a: S::f32s, b: S::f32s) -> S::f32s {
-        (a * b + 1.0) / (a + b)
+        let side = a.mul_add_precise(NUDGE_GAIN, -NUDGE_GAIN) * (b - 1.0);
+        let numerator = a.mul_add_precise(b, 1.0);
+        numerator.mul_add_precise(side.min(NUDGE).max(-NUDGE), numerator) / (a + b)
+    }
+
+    #[inline(always)]
+    fn check_node_plus(self, a: S::f32s, b: S::f32s, c: S::f32s) -> S::f32s {
+        self.plus(a.mul_add_precise(b, 1.0) / (a + b), c)
     }
 
     #[inline(always)]
