@@ -6,7 +6,7 @@ use fearless_simd::{Level, Simd};
 use polar_code::{CheckedCode, Decoded, FrameError, Status};
 
 use crate::engine::{Engine, Metrics};
-use crate::erasures::Erasures;
+use crate::erasures::ErasureCheck;
 use crate::settings::{Error, Settings};
 use crate::tree::Tree;
 use crate::{lanes, single};
@@ -36,7 +36,7 @@ pub struct Decoder {
     /// Makes the first attempt on several frames at once, if its list is short.
     batch: Option<Box<dyn Engine>>,
     starts_with_sc: bool,
-    erasures: Erasures,
+    erasures: ErasureCheck,
     decoded: Decoded,
 }
 
@@ -74,7 +74,7 @@ impl Decoder {
             attempts: lists.iter().map(attempt).collect(),
             batch: lanes::batch_decoder(simd, tree, lists[0]),
             starts_with_sc: lists[0] == 1,
-            erasures: Erasures::new(simd.level(), tree),
+            erasures: ErasureCheck::for_tree(simd.level(), tree),
             decoded: Decoded::for_code(tree.code.polar()),
         }
     }

@@ -14,5 +14,6 @@ mod tree;
 pub use crc5g::Crc;
 pub use decoder::Decoder;
 pub use engine::Metrics;
+pub use erasures::ErasureCheck;
 pub use polar_code;
 pub use settings::{Error, MAX_LIST, MAX_LIST_TIMES_LENGTH, Settings};

@@ -8,20 +8,18 @@
 use std::f32::consts::LOG2_E;
 
 use fearless_simd::prelude::*;
-
-/// LLRs are clamped to 2^111, so that a sum of 32768 of them is still finite.
-pub(crate) const MAX_LLR: f32 = (1u128 << 111) as f32;
+use llr_rules::KNOWN;
 
 pub(crate) const SIGN: u32 = 1 << 31;
 const MANTISSA_BITS: u32 = f32::MANTISSA_DIGITS - 1;
 
 /// Past this size, e^-|LLR| is lost in a sum with 1.
-const CERTAIN: f32 = 20.0;
+const NEGLIGIBLE_FROM: f32 = 20.0;
 
-/// Cuts LLRs to ±2^111. The other functions need finite LLRs, and sums of these stay so.
+/// Cuts LLRs to ±[`KNOWN`]. The other functions need finite LLRs, and sums of these stay so.
 #[inline(always)]
 pub fn clamp<S: Simd, V: SimdFloat<S, Element = f32>>(llr: V) -> V {
-    llr.max(V::splat(llr.token(), -MAX_LLR)).min(V::splat(llr.token(), MAX_LLR))
+    llr.max(V::splat(llr.token(), -KNOWN)).min(V::splat(llr.token(), KNOWN))
 }
 
 /// The min-sum LLR of the sum of two bits: the function f.
@@ -83,11 +81,11 @@ struct Decay<V> {
     rest: V,
 }
 
-/// e^-x for x ≥ 0. It stops falling at [`CERTAIN`].
+/// e^-x for x ≥ 0. It stops falling at [`NEGLIGIBLE_FROM`].
 #[inline(always)]
 fn decay<S: Simd, V: SimdFloat<S, Element = f32>>(x: V) -> Decay<V> {
     // e^-x = 2^-k 2^r, where k is whole and |r| ≤ 1/2.
-    let exponent = x.min(V::splat(x.token(), CERTAIN)) * LOG2_E;
+    let exponent = x.min(V::splat(x.token(), NEGLIGIBLE_FROM)) * LOG2_E;
     let k = exponent + ROUNDER;
     let r = k - ROUNDER - exponent;
     let power = V::from_bits(V::splat(x.token(), 1.0).to_bits() - (k.to_bits() << MANTISSA_BITS));
@@ -132,7 +130,7 @@ mod tests {
 
     #[test]
     fn the_exact_rule_is_accurate_at_every_size() {
-        let sizes = || (-150..90).map(|step| 1.07f32.powi(step)).chain([0.0, 1e30, MAX_LLR]);
+        let sizes = || (-150..90).map(|step| 1.07f32.powi(step)).chain([0.0, 1e30, KNOWN]);
         for (a, b) in sizes().flat_map(|a| sizes().map(move |b| (a, b))) {
             let (x, y) = (f64::from(a), f64::from(b));
             let expected = match x.min(y) {

@@ -77,7 +77,7 @@ pub(crate) fn halves(llrs: &mut [Row], half: usize) -> (&mut [Row], &[Row], &[Ro
 pub(crate) struct Words {
     /// The words of the finished nodes, each at its own positions.
     pub(crate) bits: Vec<Row>,
-    /// The least |LLR| that a bit was decided on. Zero means that one was guessed.
+    /// The least |LLR| that a bit was decided on.
     weakest: Row,
     /// One lane's N bits.
     lane: BitVec,
@@ -128,7 +128,13 @@ impl Words {
         }
     }
 
-    /// Writes one lane's bits and status. The words must be packed.
+    /// Whether [`decide`](Self::decide) met an LLR of zero in this lane, from an erasure or a tie.
+    #[inline(always)]
+    pub(crate) fn has_guess(&self, lane: usize) -> bool {
+        self.weakest.0[lane] == 0.0
+    }
+
+    /// Writes one lane's bits, and whether they pass the checks. The words must be packed.
     #[inline(always)]
     pub(crate) fn write(&mut self, code: &CheckedCode, lane: usize, out: &mut Decoded) {
         let rows = &self.bits[..self.bits.len().div_ceil(32)];
@@ -138,7 +144,7 @@ impl Words {
         transform(&mut self.lane).expect("the buffer has the code's length");
         let extracted = code.polar().extract_into(&self.lane, &mut out.bits);
         extracted.expect("the buffer has the code's length");
-        let passes = self.weakest.0[lane] > 0.0 && code.checks().hold_for(&out.bits) == Ok(true);
+        let passes = code.checks().hold_for(&out.bits) == Ok(true);
         out.status = if passes { Status::Ok } else { Status::Failed };
     }
 }

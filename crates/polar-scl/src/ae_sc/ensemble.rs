@@ -11,7 +11,7 @@ use polar_code::{Decoded, Status, transform};
 use super::group::Automorphism;
 use crate::engine::Engine;
 use crate::lanes::ScLanes;
-use crate::llr::{MAX_LLR, SIGN};
+use crate::llr::SIGN;
 use crate::tree::{Check, Tree, WORD, zeros};
 
 /// Room for a frame, so large that a `u16` index needs no bounds check.
@@ -76,7 +76,7 @@ impl<S: Simd> Ensemble<S> {
     #[inline(always)]
     fn decode_frame(&mut self, llrs: &[f32], out: &mut Decoded) {
         for (clamped, llr) in self.frame.iter_mut().zip(llrs) {
-            *clamped = llr.clamp(-MAX_LLR, MAX_LLR);
+            *clamped = llr_rules::to_finite(*llr);
         }
         let (mut least, mut destinations) = (u32::MAX, &[][..]);
         for pass in &self.passes {

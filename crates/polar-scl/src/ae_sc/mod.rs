@@ -12,7 +12,7 @@ use fearless_simd::dispatch;
 use polar_code::{CheckNodes, CheckedCode, Decoded, Decoder, FrameError};
 
 use crate::engine::Engine;
-use crate::erasures::Erasures;
+use crate::erasures::ErasureCheck;
 use crate::settings::{MAX_LIST, MAX_LIST_TIMES_LENGTH};
 use crate::tree::Tree;
 use ensemble::Ensemble;
@@ -100,7 +100,7 @@ pub struct AeSc {
     length: usize,
     automorphisms: Vec<Automorphism>,
     ensemble: Box<dyn Engine>,
-    erasures: Erasures,
+    erasures: ErasureCheck,
 }
 
 impl AeSc {
@@ -114,7 +114,7 @@ impl AeSc {
         Ok(Self {
             length: tree.length(),
             ensemble: dispatch!(level, simd => Ensemble::boxed(simd, &tree, &automorphisms)),
-            erasures: Erasures::new(level, &tree),
+            erasures: ErasureCheck::for_tree(level, &tree),
             automorphisms,
         })
     }

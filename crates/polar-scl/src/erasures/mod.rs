@@ -1,10 +1,4 @@
-//! Keeps a word with an undecided bit from passing.
-//!
-//! Where erasures (LLRs of zero) leave an information bit with an LLR of zero, SC guesses 0, and zeros pass a CRC.
-//! So a word that needed a guess passes only if both of these hold:
-//!
-//! - No other word of the code, checks included, differs from it in erased positions alone.
-//! - It contradicts no infinite LLR. In a code with no check that can fail, it contradicts no LLR at all.
+//! Keeps a word that erasures leave undecided from passing.
 
 mod unknowns;
 
@@ -13,7 +7,8 @@ use std::sync::Arc;
 use bit_algebra::BitVec;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
-use polar_code::{Decoded, FrameError, Status, check_frames};
+use llr_rules::{is_erased, is_known};
+use polar_code::{CheckNodes, CheckedCode, Decoded, FrameError, Status, check_frames};
 
 use crate::tree::{Node, Tree, zeros};
 use unknowns::{MAX_GUESSES, Unknowns};
@@ -28,8 +23,17 @@ enum Effect {
     Ambiguous,
 }
 
+/// The rule by which SC and the decoders built on it judge a word that needed a guess.
+///
+/// Where erasures leave an information bit with an LLR of zero, SC guesses 0, and zeros pass a CRC. So a word that
+/// needed such a guess passes only if both of these hold:
+///
+/// - No other word of the code, checks included, differs from it in erased positions alone.
+/// - It contradicts no known bit. In a code with no check that can fail, it contradicts no LLR at all.
+///
+/// A tie between LLRs that cancel is no erasure, and the code's checks alone judge that word.
 #[derive(Clone, Debug)]
-pub(crate) struct Erasures {
+pub struct ErasureCheck {
     level: Level,
     tree: Arc<Tree>,
     /// The bits that are not frozen, statically or dynamically.
@@ -40,8 +44,13 @@ pub(crate) struct Erasures {
     unknowns: Unknowns,
 }
 
-impl Erasures {
-    pub(crate) fn new(level: Level, tree: &Arc<Tree>) -> Self {
+impl ErasureCheck {
+    /// The check for `code`. It uses the instructions of `level`, which change no result.
+    pub fn new(code: &CheckedCode, level: Level) -> Self {
+        Self::for_tree(level, &Arc::new(Tree::new(code, CheckNodes::MinSum)))
+    }
+
+    pub(crate) fn for_tree(level: Level, tree: &Arc<Tree>) -> Self {
         let length = tree.length();
         Self {
             level,
@@ -64,7 +73,9 @@ impl Erasures {
     }
 
     /// Fails the word decoded from one frame's `llrs`, if it rests on a guess that nothing confirms.
-    pub(crate) fn confirm(&mut self, llrs: &[f32], decoded: &mut Decoded) {
+    ///
+    /// It may panic unless there are N LLRs, and `decoded` has the code's K bits.
+    pub fn confirm(&mut self, llrs: &[f32], decoded: &mut Decoded) {
         if decoded.status != Status::Ok {
             return;
         }
@@ -97,7 +108,6 @@ impl Erasures {
     fn is_consistent(&mut self, llrs: &[f32], bits: &BitVec) -> bool {
         let encoded = self.tree.code.polar().encode_into(bits, &mut self.buffer);
         encoded.expect("a decoder gives the code's information bits");
-        let tolerated = if self.tree.checks.is_empty() { 0.0 } else { f32::MAX };
         let mut worst = 0;
         for (llrs, word) in llrs.chunks(64).zip(self.buffer.words()) {
             for (index, llr) in llrs.iter().enumerate() {
@@ -105,7 +115,8 @@ impl Erasures {
                 worst = worst.max((llr.to_bits() ^ (!(word >> index) as u32) << 31) as i32);
             }
         }
-        f32::from_bits(worst as u32) <= tolerated
+        let contradicted = f32::from_bits(worst as u32);
+        if self.tree.checks.is_empty() { is_erased(contradicted) } else { !is_known(contradicted) }
     }
 }
 
@@ -128,7 +139,7 @@ fn zeros_and_nans<S: Simd>(simd: S, llrs: &[f32]) -> (bool, bool) {
 #[inline(always)]
 fn mark_zeros<S: Simd>(simd: S, llrs: &[f32], words: &mut [u64]) {
     let (blocks, short) = llrs.as_chunks::<64>();
-    words[0] = short.iter().rev().fold(0, |word, &llr| word << 1 | u64::from(llr == 0.0));
+    words[0] = short.iter().rev().fold(0, |word, &llr| word << 1 | u64::from(is_erased(llr)));
     for (word, block) in words.iter_mut().zip(blocks) {
         *word = 0;
         for (index, llrs) in block.chunks_exact(S::f32s::LEN).enumerate() {

@@ -40,7 +40,7 @@ impl Unknowns {
     pub(super) fn are_solvable(&mut self, tree: &Tree, llrs: &[f32]) -> bool {
         (self.guesses, self.equations) = (0, [0; _]);
         for (value, &llr) in self.values[llrs.len()..].iter_mut().zip(llrs) {
-            *value = if llr == 0.0 { ERASED } else { 0 };
+            *value = if llr_rules::is_erased(llr) { ERASED } else { 0 };
         }
         self.decode(tree, 0, llrs.len());
         let mut checks = tree.checks.iter();

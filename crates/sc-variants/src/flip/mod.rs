@@ -9,9 +9,10 @@ use std::array;
 
 use fearless_simd::{Level, Simd, dispatch};
 use polar_code::{CheckedCode, Decoded, Decoder, FrameError, MAX_LENGTH, Status};
+use polar_scl::ErasureCheck;
 
 use crate::Error;
-use crate::rows::{LANES, level};
+use crate::rows::LANES;
 use walk::Walk;
 
 /// The greatest number of flips. A code with fewer information bits tries each of them.
@@ -46,8 +47,8 @@ impl ScFlipSettings {
 /// An SC-Flip decoder, on min-sum LLRs of any scale.
 ///
 /// If SC's word fails the checks, its decisions are reversed one at a time, the one with the least |LLR| first. The
-/// first word that passes is `Ok`. If none does, SC's word is returned as `Failed`. A word in which a bit was decided
-/// on an LLR of zero never passes. Eight flips are tried at once.
+/// first word that passes is `Ok`. If none does, SC's word is returned as `Failed`. Ties are reversed first, and a
+/// guess at an erased bit must pass the [`ErasureCheck`]. Eight flips are tried at once.
 #[derive(Clone, Debug)]
 pub struct ScFlip {
     code: CheckedCode,
@@ -55,6 +56,7 @@ pub struct ScFlip {
     level: Level,
     sc: polar_scl::Decoder,
     walk: Walk,
+    erasures: ErasureCheck,
     /// One frame's decisions, as the bits of |LLR| and the position.
     ranking: Vec<(u32, u32)>,
     attempt: Decoded,
@@ -69,9 +71,10 @@ impl ScFlip {
         Ok(Self {
             code: code.clone(),
             flips: settings.flips,
-            level: level(settings.max_vector_bits),
+            level: sc.level(),
             sc: polar_scl::Decoder::new(code, &sc)?,
             walk: Walk::new(code),
+            erasures: ErasureCheck::new(code, sc.level()),
             ranking: Vec::with_capacity(code.polar().dimension()),
             attempt: Decoded::for_code(code.polar()),
         })
@@ -84,20 +87,42 @@ impl ScFlip {
         let frame = |lane: usize| &llrs[failed[lane % failed.len()] * length..][..length];
         self.walk.load(simd, array::from_fn(frame));
         self.walk.measure_decisions(simd);
+        // The first attempt decides whole nodes at once and this walk decides bit by bit, so they can break a tie in
+        // different ways. The flips start from the walk's word, which must therefore be tried too.
         for (lane, &number) in failed.iter().enumerate() {
-            self.rank_decisions(lane);
-            self.walk.load(simd, [frame(lane); LANES]);
-            'flips: for flips in self.ranking.chunks(LANES) {
-                self.walk.decode(simd, array::from_fn(|lane| flips[lane % flips.len()].1));
-                for lane in 0..flips.len() {
-                    self.walk.words.write(&self.code, lane, &mut self.attempt);
-                    if self.attempt.status == Status::Ok {
-                        out[number].clone_from(&self.attempt);
-                        break 'flips;
-                    }
-                }
+            self.take_if_passing(lane, frame(lane), &mut out[number]);
+        }
+        for (lane, &number) in failed.iter().enumerate() {
+            if out[number].status != Status::Ok {
+                self.rank_decisions(lane);
+                self.try_flips(simd, frame(lane), &mut out[number]);
             }
         }
+    }
+
+    /// Reverses the decisions of `ranking` in turn, until a word passes.
+    #[inline(always)]
+    fn try_flips<S: Simd>(&mut self, simd: S, llrs: &[f32], out: &mut Decoded) {
+        self.walk.load(simd, [llrs; LANES]);
+        for first in (0..self.ranking.len()).step_by(LANES) {
+            let flips = &self.ranking[first..];
+            let count = flips.len().min(LANES);
+            self.walk.decode(simd, array::from_fn(|lane| flips[lane % count].1));
+            if (0..count).any(|lane| self.take_if_passing(lane, llrs, out)) {
+                return;
+            }
+        }
+    }
+
+    /// Copies the walk's word in `lane` to `out` if it passes, and tells whether it does.
+    fn take_if_passing(&mut self, lane: usize, llrs: &[f32], out: &mut Decoded) -> bool {
+        self.walk.words.write(&self.code, lane, &mut self.attempt);
+        self.erasures.confirm(llrs, &mut self.attempt);
+        let passes = self.attempt.status == Status::Ok;
+        if passes {
+            out.clone_from(&self.attempt);
+        }
+        passes
     }
 
     /// Leaves the decisions to flip in `ranking`, least reliable first.

@@ -58,11 +58,12 @@ impl Walk {
         load(simd, frames, &mut self.llrs[self.sizes.len()..]);
     }
 
-    /// Runs plain SC for [`decisions`](Self::decisions).
+    /// Runs plain SC for [`decisions`](Self::decisions), and leaves the words packed.
     #[inline(always)]
     pub(super) fn measure_decisions<S: Simd>(&mut self, simd: S) {
         self.flips = None;
         self.visit(simd, ROOT, 0, self.sizes.len());
+        self.words.pack(simd);
     }
 
     /// The position and the |LLR| of each decision that was measured in one lane.
@@ -74,7 +75,6 @@ impl Walk {
     #[inline(always)]
     pub(super) fn decode<S: Simd>(&mut self, simd: S, flips: [u32; LANES]) {
         self.flips = Some(flips);
-        self.words.start();
         self.visit(simd, ROOT, 0, self.sizes.len());
         self.words.pack(simd);
     }
@@ -134,7 +134,6 @@ impl Walk {
                 f32x8::from_bits(sum)
             }
             (None, Some(flips)) => {
-                self.words.decide(simd, position, &self.llrs[1..2]);
                 u32x8::load_array(simd, flips).simd_eq(position as u32).select(-llr, llr)
             }
             (None, None) => {

@@ -9,6 +9,7 @@ use std::array;
 
 use fearless_simd::{Level, Simd, dispatch};
 use polar_code::{CheckNodes, CheckedCode, Decoded, Decoder, FrameError, Status, check_frames};
+use polar_scl::ErasureCheck;
 
 use crate::Error;
 use crate::error::check_few_dynamic_frozen_bits;
@@ -58,7 +59,8 @@ impl ScanSettings {
 /// A SCAN decoder: SC that passes LLRs back up the tree in place of bits, and so has a soft output.
 ///
 /// It stops once its word passes the checks and agrees with the sign of every posterior. The last word is `Ok` if it
-/// passes the checks, and no bit was decided on an LLR of zero. Eight frames of a batch take the time of one.
+/// passes the checks. If a bit was decided on an LLR of zero, the word must also pass the [`ErasureCheck`]. Eight frames
+/// of a batch take the time of one.
 ///
 /// ```
 /// use sc_variants::polar_code::{Decoded, Decoder, PolarCode};
@@ -77,6 +79,7 @@ pub struct Scan {
     max_iterations: u32,
     level: Level,
     walk: Walk,
+    erasures: ErasureCheck,
     systematic: Option<SystematicDecision>,
 }
 
@@ -84,10 +87,12 @@ impl Scan {
     /// Builds a decoder. It refuses a code that relies on dynamic frozen bits, such as a PAC code.
     pub fn new(code: &CheckedCode, settings: &ScanSettings) -> Result<Self, Error> {
         settings.check(code)?;
+        let level = level(settings.max_vector_bits);
         Ok(Self {
             code: code.clone(),
             max_iterations: settings.max_iterations,
-            level: level(settings.max_vector_bits),
+            level,
+            erasures: ErasureCheck::new(code, level),
             walk: Walk::new(code.polar(), settings.check_nodes),
             systematic: settings.systematic.then(|| SystematicDecision::new(code)),
         })
@@ -104,11 +109,18 @@ impl Scan {
             let agrees = self.walk.iterate(simd);
             for (lane, out) in out.iter_mut().enumerate() {
                 if !stopped[lane] && (agrees[lane] || iteration == self.max_iterations) {
-                    match &mut self.systematic {
+                    let has_guess = match &mut self.systematic {
                         Some(decision) if !agrees[lane] => {
-                            decision.write(&self.code, self.walk.posteriors(lane), out);
+                            decision.write(&self.code, self.walk.posteriors(lane), out)
                         }
-                        _ => self.walk.words.write(&self.code, lane, out),
+                        _ => {
+                            self.walk.words.write(&self.code, lane, out);
+                            self.walk.words.has_guess(lane)
+                        }
+                    };
+                    // The iterations can resolve more erasures than the check can, so it judges guesses only.
+                    if has_guess {
+                        self.erasures.confirm(frames[lane], out);
                     }
                     out.iterations = iteration;
                     stopped[lane] = out.status == Status::Ok;

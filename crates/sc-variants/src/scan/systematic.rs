@@ -18,21 +18,24 @@ impl SystematicDecision {
     }
 
     /// Writes the word whose codeword has the signs of `posteriors` on the information set.
+    ///
+    /// It tells whether one of those is zero, so that its bit is a guess.
     pub(super) fn write(
         &mut self,
         code: &CheckedCode,
         posteriors: impl Iterator<Item = f32>,
         out: &mut Decoded,
-    ) {
+    ) -> bool {
         self.bits.truncate(0);
-        let mut is_decided = true;
+        let mut has_guess = false;
         for (_, llr) in posteriors.enumerate().filter(|&(at, _)| !code.polar().is_frozen(at)) {
             self.bits.push(llr < 0.0);
-            is_decided &= llr != 0.0;
+            has_guess |= llr == 0.0;
         }
         self.precoder.apply(&mut self.bits).expect("there is a bit for each information position");
         out.bits.clone_from(&self.bits);
-        let passes = is_decided && code.checks().hold_for(&out.bits) == Ok(true);
+        let passes = code.checks().hold_for(&out.bits) == Ok(true);
         out.status = if passes { Status::Ok } else { Status::Failed };
+        has_guess
     }
 }

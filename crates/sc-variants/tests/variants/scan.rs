@@ -72,7 +72,7 @@ fn plain_scan(
         decoded.iterations += 1;
         decoded.bits = polar.non_frozen().iter().map(|&at| plain.llrs[0][at] < 0.0).collect();
         let is_decided = polar.non_frozen().iter().all(|&at| plain.llrs[0][at] != 0.0);
-        let passes = is_decided && code.checks().hold_for(&decoded.bits).unwrap();
+        let passes = code.checks().hold_for(&decoded.bits).unwrap();
         decoded.status = if passes { Status::Ok } else { Status::Failed };
         let soft: Vec<f32> = llrs.iter().zip(&plain.beliefs[stages]).map(|(a, b)| a + b).collect();
         let signs: BitVec = soft.iter().map(|&llr| llr < 0.0).collect();
@@ -92,8 +92,8 @@ fn compare(code: &CheckedCode, settings: &ScanSettings, llrs: &[f32], tolerance:
     assert_eq!(decode_both_ways(&mut Scan::new(code, &narrow).unwrap(), length, llrs), results);
     for (decoded, llrs) in results.iter().zip(llrs.chunks(length)) {
         let (expected, soft, is_decided) = plain_scan(code, settings, llrs);
-        assert_eq!((decoded.status, decoded.iterations), (expected.status, expected.iterations));
-        assert!(decoded.bits == expected.bits || !is_decided);
+        assert_eq!(decoded.iterations, expected.iterations);
+        assert!(*decoded == expected || !is_decided);
         let mut posteriors = vec![0.0; length];
         scan.decode_soft(llrs, &mut Decoded::default(), &mut posteriors).unwrap();
         for (ours, plain) in posteriors.into_iter().zip(soft) {
@@ -160,6 +160,14 @@ fn the_soft_output_of_a_repetition_code_is_the_sum() {
     scan.decode_soft(&llrs, &mut Decoded::default(), &mut posteriors).unwrap();
     assert_eq!(posteriors, [-4.5; 4]);
     assert!(scan.decode_soft(&llrs, &mut Decoded::default(), &mut [0.0; 3]).is_err());
+}
+
+#[test]
+fn a_tie_passes_and_an_erasure_does_not() {
+    let repetition = PolarCode::from_non_frozen(4, [3]).unwrap().into();
+    let mut scan = Scan::new(&repetition, &Default::default()).unwrap();
+    let results = decode_both_ways(&mut scan, 4, [[1.0, -1.0, -2.0, 2.0], [0.0; 4]].as_flattened());
+    assert_eq!([results[0].status, results[1].status], [Status::Ok, Status::Failed]);
 }
 
 #[test]
