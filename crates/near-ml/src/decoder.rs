@@ -14,7 +14,7 @@ const GROUP_LLRS: usize = 1 << 16;
 
 /// A decoder that is cheap on easy frames and thorough on hard ones.
 ///
-/// It runs SC, then ever longer lists, AE-SC and BP-OSD, until the nearest word that passes the checks is proven or very
+/// It runs SC, then ever longer lists, OSD, AE-SC and BP-OSD, until the nearest word that passes the checks is proven or very
 /// likely to be the maximum-likelihood word. The stages are fixed, so a frame's time is bounded. LLRs may have any
 /// scale, and a frame's result depends on no other frame. Batches are faster.
 ///
@@ -95,7 +95,7 @@ impl NearMl {
         };
         let (found, metrics) = (&mut self.found[..count], &mut self.metrics[..count]);
         self.stages[stage].decode(llrs, found, metrics)?;
-        if self.stages[stage].list_size().is_none() {
+        if self.stages[stage].search().is_none() {
             for ((llrs, found), metrics) in llrs.chunks_exact(length).zip(found).zip(metrics) {
                 let encoded = self.code.encode_into(&found.bits, &mut self.codeword);
                 encoded.expect("a decoder gives the code's information bits");
@@ -107,7 +107,7 @@ impl NearMl {
 
     /// Takes each of a stage's words that is its frame's nearest, and leaves pending the frames that must go on.
     fn keep_nearest(&mut self, stage: usize, llrs: &[f32], out: &mut [Decoded]) {
-        let (length, list) = (self.code.length(), self.stages[stage].list_size());
+        let (length, search) = (self.code.length(), self.stages[stage].search());
         let mut results = self.found.iter_mut().zip(&self.metrics);
         self.pending.retain(|&frame| {
             let (found, metrics) = results.next().expect("each pending frame has a result");
@@ -120,10 +120,9 @@ impl NearMl {
                 out.bits.clone_from(&found.bits);
                 (out.status, *least) = (found.status, distance);
             }
-            // Only a list knows how near the words that it missed can be, so only a list ends a frame.
-            let Some(list) = list else { return true };
+            let Some(search) = search else { return true };
             least.is_infinite()
-                || !self.rule.stops(&llrs[frame * length..][..length], *least, list, metrics)
+                || !self.rule.stops(&llrs[frame * length..][..length], *least, search, metrics)
         });
     }
 }

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod channel_osd;
 mod decoder;
 mod settings;
 mod stage;

@@ -37,6 +37,9 @@ pub enum Error {
     /// The longest list is out of range.
     #[error(transparent)]
     List(#[from] polar_scl::Error),
+    /// OSD could not be built.
+    #[error(transparent)]
+    Osd(#[from] osd::Error),
     /// BP-OSD could not be built.
     #[error(transparent)]
     BpOsd(#[from] bp_ensemble::Error),

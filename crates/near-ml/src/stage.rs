@@ -1,16 +1,19 @@
 //! The decoders that a frame meets in turn, cheapest first.
 
-use bp_ensemble::cabp::Precision;
 use bp_ensemble::{BpOsd, BpOsdSettings, Preset};
 use polar_code::{CheckedCode, Decoded, Decoder, FrameError, Status};
 use polar_scl::Metrics;
 use polar_scl::ae_sc::{self, AeSc};
 
+use crate::channel_osd::ChannelOsd;
 use crate::settings::{Error, Settings};
-use crate::stopping::{crc_bits, has_trusted_crc};
+use crate::stopping::{Search, crc_bits, has_trusted_crc};
 
-/// Up to this length, BP-OSD finds more words behind a long CRC than a long list does in the same time.
+/// Up to this length, OSD finds more words behind a long CRC than a long list does in the same time.
 const SHORT_CODE: usize = 128;
+
+/// From this many payload bits on, OSD of order 4 is slow, and the code's rate is high enough for order 3.
+const TOO_MANY_FOR_ORDER_4: usize = 64;
 
 /// Beyond this length, BP-OSD is slow and adds little to a long list.
 const LONGEST_FOR_OSD: usize = 1024;
@@ -25,27 +28,29 @@ pub(crate) struct Stage {
 #[derive(Clone, Debug)]
 enum Method {
     List(usize, Box<polar_scl::Decoder>),
+    Osd(Search, Box<ChannelOsd>),
     AeSc(Box<AeSc>),
     BpOsd(Box<BpOsd>),
 }
 
-/// Lists of 1, 4, 16 and so on up to the longest, as many automorphisms if the code has any, and BP-OSD.
+/// Lists of 1, 4, 16 and so on up to the longest, as many automorphisms if the code has any, OSD and BP-OSD.
 pub(crate) fn stages(code: &CheckedCode, settings: &Settings) -> Result<Vec<Stage>, Error> {
     let length = code.polar().length();
-    // Each preset, and the longest list that runs before it.
-    let presets: &[(Preset, usize)] = match length {
-        ..=SHORT_CODE if has_trusted_crc(code) => &[(Preset::Fast, 16), (Preset::Strong, 64)],
-        ..=LONGEST_FOR_OSD => &[(Preset::Strong, usize::MAX)],
-        _ => &[],
-    };
     let shorter = (0..).map(|power| 1 << (2 * power)).take_while(|&list| list < settings.list);
+    // Each stage, after the longest list that runs before it.
     let mut stages = Vec::new();
     for list in shorter.chain([settings.list]) {
         stages.push((list, Stage::list(code, list, settings)?));
     }
     stages.extend(Stage::ae_sc(code, settings).map(|stage| (settings.list, stage)));
-    for &(preset, after) in presets {
-        stages.push((after, Stage::bp_osd(code, preset, settings)?));
+    if length <= SHORT_CODE && has_trusted_crc(code) {
+        let payload_bits = code.polar().dimension().saturating_sub(code.checks().len());
+        let order = if payload_bits < TOO_MANY_FOR_ORDER_4 { 4 } else { 3 };
+        stages.push((16, Stage::osd(code, Search::QuickOsd, order - 1, settings)?));
+        stages.push((16, Stage::osd(code, Search::ThoroughOsd, order, settings)?));
+        stages.push((64, Stage::bp_osd(code, Some(order), settings)?));
+    } else if length <= LONGEST_FOR_OSD {
+        stages.push((usize::MAX, Stage::bp_osd(code, None, settings)?));
     }
     stages.sort_by_key(|&(place, _)| place);
     Ok(stages.into_iter().map(|(_, stage)| stage).collect())
@@ -68,25 +73,40 @@ impl Stage {
         Some(Self { method: Method::AeSc(Box::new(decoder)), best_status })
     }
 
-    fn bp_osd(code: &CheckedCode, preset: Preset, settings: &Settings) -> Result<Self, Error> {
-        let mut own = BpOsdSettings::new(preset);
-        // The fast preset's own number type needs LLRs of their true size.
-        (own.precision, own.backend) = (Some(Precision::F32), settings.backend);
+    fn osd(
+        code: &CheckedCode,
+        search: Search,
+        order: usize,
+        settings: &Settings,
+    ) -> Result<Self, Error> {
+        let method = Method::Osd(search, Box::new(ChannelOsd::new(code, order, settings)?));
+        Ok(Self { method, best_status: Status::Repaired })
+    }
+
+    /// The strong preset, with its own order unless one is given.
+    fn bp_osd(
+        code: &CheckedCode,
+        order: Option<usize>,
+        settings: &Settings,
+    ) -> Result<Self, Error> {
+        let mut own = BpOsdSettings::new(Preset::Strong);
+        (own.order, own.backend) = (order, settings.backend);
         let method = Method::BpOsd(Box::new(BpOsd::new(code, &own)?));
         let plan = own.plan(code.polar())?;
         let best_status = status_among(plan.graphs * plan.bp.max_iterations as usize, code);
         Ok(Self { method, best_status })
     }
 
-    /// The number of paths, if this is a list.
-    pub(crate) fn list_size(&self) -> Option<usize> {
+    /// Its search, if it can end a frame.
+    pub(crate) fn search(&self) -> Option<Search> {
         match self.method {
-            Method::List(list, _) => Some(list),
+            Method::List(list, _) => Some(Search::List(list)),
+            Method::Osd(search, _) => Some(search),
             Method::AeSc(_) | Method::BpOsd(_) => None,
         }
     }
 
-    /// Decodes a frame for each element of `out`. Only a list writes `metrics`.
+    /// Decodes a frame for each element of `out`. Only a stage with a [`search`](Self::search) writes `metrics`.
     pub(crate) fn decode(
         &mut self,
         llrs: &[f32],
@@ -95,6 +115,7 @@ impl Stage {
     ) -> Result<(), FrameError> {
         match &mut self.method {
             Method::List(_, decoder) => decoder.decode_batch_with_metrics(llrs, out, metrics)?,
+            Method::Osd(_, decoder) => decoder.decode(llrs, out, metrics),
             Method::AeSc(decoder) => decoder.decode_batch(llrs, out)?,
             Method::BpOsd(decoder) => decoder.decode_batch(llrs, out)?,
         }

@@ -50,6 +50,19 @@ fn distance(word: &BitVec, llrs: &[f32]) -> f32 {
     word.iter().zip(llrs).filter(|(one, llr)| *one != (**llr < 0.0)).map(|(_, llr)| llr.abs()).sum()
 }
 
+/// The errors that ML makes too, and the decoder's own.
+fn errors(code: &CheckedCode, sigma: f32, count: usize) -> (usize, usize) {
+    let (sent, llrs) = frames(code, sigma, count);
+    let results = decode(code, &Settings::default(), &llrs);
+    let (mut ml_errors, mut own_errors) = (0, 0);
+    for ((decoded, sent), llrs) in results.iter().zip(&sent).zip(llrs.chunks(sent[0].len())) {
+        let found = distance(&code.polar().encode(&decoded.bits).unwrap(), llrs);
+        ml_errors += usize::from(found < distance(sent, llrs));
+        own_errors += usize::from(found > distance(sent, llrs));
+    }
+    (ml_errors, own_errors)
+}
+
 #[test]
 fn on_small_codes_it_finds_the_word_of_exhaustive_search() {
     let codes = [
@@ -86,16 +99,26 @@ fn on_larger_codes_nearly_all_its_errors_are_those_of_ml() {
         (nr(256, 128, Crc::Crc6), 0.85),
     ];
     for (code, sigma) in codes {
-        let (sent, llrs) = frames(&code, sigma, 700);
-        let results = decode(&code, &Settings::default(), &llrs);
-        let (mut ml_errors, mut own_errors) = (0, 0);
-        for ((decoded, sent), llrs) in results.iter().zip(&sent).zip(llrs.chunks(sent[0].len())) {
-            let found = distance(&code.polar().encode(&decoded.bits).unwrap(), llrs);
-            ml_errors += usize::from(found < distance(sent, llrs));
-            own_errors += usize::from(found > distance(sent, llrs));
-        }
+        let (ml_errors, own_errors) = errors(&code, sigma, 700);
         assert!(ml_errors >= 8 && own_errors <= 2, "{ml_errors} and {own_errors} at {sigma}");
     }
+}
+
+/// The polar code under these CRCs has hardly a frozen bit, so the lists seldom find a word.
+#[test]
+fn a_long_crc_on_a_short_code_leaves_only_the_errors_of_ml() {
+    for (code, sigma) in [(nr(64, 39, Crc::Crc24A), 0.6), (nr(32, 8, Crc::Crc24B), 0.92)] {
+        let (ml_errors, own_errors) = errors(&code, sigma, 20_000);
+        assert!(ml_errors >= 20 && own_errors == 0, "{ml_errors} and {own_errors} at {sigma}");
+    }
+}
+
+#[test]
+fn light_information_rows_before_heavy_frozen_ones_leave_only_the_errors_of_ml() {
+    let code =
+        PolarCode::from_non_frozen(64, [1, 4, 6, 11, 20, 25, 37, 44, 54, 63]).unwrap().into();
+    let (ml_errors, own_errors) = errors(&code, 0.56, 3000);
+    assert!(ml_errors >= 50 && own_errors == 0, "{ml_errors} and {own_errors}");
 }
 
 /// Such frames are too rare to draw, so the checks are bent until SC's wrong word passes them.
