@@ -6,28 +6,28 @@ use rand_chacha::ChaCha8Rng;
 
 const FRAMES: usize = 100;
 
-/// A CRC, no CRC, a systematic code, and dynamic frozen bits with rate matching. A kind must take at least one.
+/// A CRC with automorphisms, no CRC, a systematic code, and dynamic frozen bits with rate matching.
 const CODES: [&str; 4] = [
-    "length=64,payload=26,crc=crc11",
+    "length=64,payload=31,crc=crc11,construction=rm",
     "length=32,payload=16",
     "length=64,payload=40,systematic=true",
     "nr=uci,payload=14,coded=50",
 ];
 
-/// Keys that lead to other code than the defaults do. Each is tried on every kind that takes it.
-const VARIANTS: [&str; 11] = [
-    "",
-    "adaptive=true",
-    "check_nodes=exact",
-    "list=32",
-    "policy=ranked",
-    "policy=thompson",
-    "policy=ucb",
-    "precision=i16",
-    "precision=i8",
-    "preset=fast",
-    "schedule=fast",
-];
+/// The kinds that refuse one of those codes, and its index.
+const REFUSED: [(&str, usize); 3] = [("sc-flip", 1), ("sc-flip", 2), ("ae-sc", 3)];
+
+/// The kind at its defaults, and with each setting that leads to other code.
+fn variants(kind: &Kind) -> Vec<String> {
+    let mut specs = vec![kind.name().to_owned()];
+    for key in kind.keys() {
+        let longer_list = (key.name == "list").then(|| "32".to_owned());
+        let values = key.choices.iter().chain(&longer_list);
+        let values = values.filter(|&value| Some(value) != key.default.as_ref());
+        specs.extend(values.map(|value| format!("{}:{}={value}", kind.name(), key.name)));
+    }
+    specs
+}
 
 #[test]
 fn the_counter_sees_a_code_being_built() {
@@ -39,17 +39,17 @@ fn no_kind_allocates_while_it_decodes() {
     let codes = CODES.map(|code| Code::parse(code).unwrap());
     let mut faults = Vec::new();
     for kind in Kind::all() {
-        let mut tried = 0;
-        for (code, keys) in codes.iter().flat_map(|code| VARIANTS.map(|keys| (code, keys))) {
-            let Ok(spec) = DecoderSpec::parse(&format!("{}:{keys}", kind.name()), code) else {
+        for (index, code) in codes.iter().enumerate() {
+            if REFUSED.contains(&(kind.name(), index)) {
+                assert!(DecoderSpec::parse(kind.name(), code).is_err(), "{kind:?} takes {code}");
                 continue;
-            };
-            tried += 1;
-            if let count @ 1.. = allocations(code, &spec) {
-                faults.push(format!("{} on the {code}: {count}", spec.label()));
+            }
+            for spec in variants(kind) {
+                if let count @ 1.. = allocations(code, &DecoderSpec::parse(&spec, code).unwrap()) {
+                    faults.push(format!("{spec} on the {code}: {count}"));
+                }
             }
         }
-        assert!(tried > 0, "add a code that {} takes", kind.name());
     }
     assert!(faults.is_empty(), "allocations:\n{}", faults.join("\n"));
 }

@@ -29,4 +29,9 @@ impl Settings for ae_sc::Settings {
     fn llrs_per_bit(&self) -> usize {
         self.automorphisms.max(64)
     }
+
+    #[cfg(test)]
+    fn simpler_decoders(&self) -> Vec<String> {
+        vec!["sc".to_owned()]
+    }
 }

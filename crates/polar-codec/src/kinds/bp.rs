@@ -95,4 +95,8 @@ impl Settings for cabp::Settings {
     fn stops_early(&self) -> bool {
         true
     }
+
+    fn takes_any_scale(&self) -> bool {
+        self.check_nodes == CheckNodes::MinSum && self.precision != Precision::I16
+    }
 }

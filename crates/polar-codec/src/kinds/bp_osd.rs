@@ -1,8 +1,8 @@
 //! `bp-osd`.
 
 use bp_ensemble::{BpOsd, BpOsdSettings, Preset};
-use cabp::Backend;
-use polar_code::CheckedCode;
+use cabp::{Backend, Precision};
+use polar_code::{CheckNodes, CheckedCode};
 
 use super::key::{Choice, Key};
 use super::kind::Kind;
@@ -28,6 +28,17 @@ pub(super) fn kind() -> Kind {
     Kind::new("bp-osd", help, BpOsdSettings::default(), keys)
 }
 
+/// A `repaired` word passes the CRC by construction, so without rejection even noise names one of the RNTIs.
+pub(super) fn warn_of_false_rntis(reject_above: Option<f64>, code: &Code, table: &Table) {
+    let is_exposed = code.chain().blind_rntis().is_some() && reject_above.is_none();
+    if let Some(entry) = table.get("kind").filter(|_| is_exposed) {
+        entry.warn(
+            "this decoder finds a repaired word, and so an RNTI, even in pure noise: \
+             set reject_above=0.9, or trust only the frames that are ok",
+        );
+    }
+}
+
 impl Choice for Preset {
     const CHOICES: &[Self] = Self::ALL;
 }
@@ -43,10 +54,15 @@ impl Settings for BpOsdSettings {
         let plan = self.plan(code.chain().code().polar()).map_err(|cause| table.error(cause))?;
         (self.graphs, self.max_iterations) = (Some(plan.graphs), Some(plan.bp.max_iterations));
         (self.order, self.precision) = (Some(plan.osd.order), Some(plan.bp.precision));
+        warn_of_false_rntis(self.reject_above, code, table);
         Ok(())
     }
 
     fn stops_early(&self) -> bool {
         true
+    }
+
+    fn takes_any_scale(&self) -> bool {
+        self.check_nodes == CheckNodes::MinSum && self.precision != Some(Precision::I16)
     }
 }

@@ -214,4 +214,8 @@ impl Settings for EnsembleSettings {
     fn stops_early(&self) -> bool {
         true
     }
+
+    fn takes_any_scale(&self) -> bool {
+        self.core.bp.takes_any_scale()
+    }
 }

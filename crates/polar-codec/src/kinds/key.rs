@@ -23,6 +23,8 @@ pub(super) struct Key<S> {
     pub name: &'static str,
     /// A few words, without the default.
     pub help: &'static str,
+    /// The names that it takes, if it takes one of a few.
+    pub choices: Vec<String>,
     pub set: Box<Set<S>>,
     pub get: Box<Get<S>>,
 }
@@ -34,7 +36,7 @@ impl<S: 'static> Key<S> {
         set: impl Fn(&mut S, &Written) -> Result<(), InputError> + Send + Sync + 'static,
         get: impl Fn(&mut S) -> Option<String> + Send + Sync + 'static,
     ) -> Self {
-        Self { name, help, set: Box::new(set), get: Box::new(get) }
+        Self { name, help, choices: Vec::new(), set: Box::new(set), get: Box::new(get) }
     }
 
     /// A key that is one field of the settings.
@@ -46,7 +48,8 @@ impl<S: 'static> Key<S> {
         let set = move |settings: &mut S, written: &Written| {
             V::read(written.entry).map(|value| *field(settings) = value)
         };
-        Self::new(name, help, set, move |settings| field(settings).recorded())
+        let get = move |settings: &mut S| field(settings).recorded();
+        Self { choices: V::choices(), ..Self::new(name, help, set, get) }
     }
 
     /// A key whose field is a number, or `None` for `off`.
@@ -67,19 +70,17 @@ impl<S: 'static> Key<S> {
 
     /// The same key, which goes on with `then` once it is set.
     pub fn then(self, then: fn(&mut S, &Written) -> Result<(), InputError>) -> Self {
-        let Self { name, help, set, get } = self;
-        Self::new(name, help, move |own, text| set(own, text).and_then(|()| then(own, text)), get)
+        let first = self.set;
+        let set =
+            move |own: &mut S, text: &Written| first(own, text).and_then(|()| then(own, text));
+        Self { set: Box::new(set), ..self }
     }
 
     /// The same key, for settings that hold these as their `part`.
     pub fn within<T: 'static>(self, part: fn(&mut T) -> &mut S) -> Key<T> {
-        let Self { name, help, set, get } = self;
-        Key::new(
-            name,
-            help,
-            move |whole, text| set(part(whole), text),
-            move |whole| get(part(whole)),
-        )
+        let Self { name, help, choices, set, get } = self;
+        let set = Box::new(move |whole: &mut T, text: &Written| set(part(whole), text));
+        Key { name, help, choices, set, get: Box::new(move |whole| get(part(whole))) }
     }
 }
 
@@ -89,6 +90,10 @@ pub(super) trait Value: Sized {
 
     /// Nothing is recorded of a field that is not set.
     fn recorded(&self) -> Option<String>;
+
+    fn choices() -> Vec<String> {
+        Vec::new()
+    }
 }
 
 /// A field that takes one of a few names.
@@ -112,6 +117,10 @@ impl<C: Choice> Value for C {
     fn recorded(&self) -> Option<String> {
         Some(self.to_string())
     }
+
+    fn choices() -> Vec<String> {
+        C::CHOICES.iter().map(C::to_string).collect()
+    }
 }
 
 impl<V: Value> Value for Option<V> {
@@ -121,6 +130,10 @@ impl<V: Value> Value for Option<V> {
 
     fn recorded(&self) -> Option<String> {
         self.as_ref()?.recorded()
+    }
+
+    fn choices() -> Vec<String> {
+        V::choices()
     }
 }
 

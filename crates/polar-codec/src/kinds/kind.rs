@@ -28,6 +28,8 @@ pub struct KindKey {
     pub help: &'static str,
     /// Its default, unless that depends on the code or it has none.
     pub default: Option<String>,
+    /// The names that it takes, such as `min-sum` and `exact`. It is empty for a number or a path.
+    pub choices: Vec<String>,
 }
 
 /// Checked settings, and the value that each key came to.
@@ -49,6 +51,7 @@ impl Kind {
             name: key.name,
             help: key.help,
             default: (key.get)(&mut defaults.clone()),
+            choices: key.choices.clone(),
         };
         let offered = keys.iter().map(offered).collect();
         let read = move |table: &Table, code: &Code| resolve(defaults.clone(), &keys, table, code);

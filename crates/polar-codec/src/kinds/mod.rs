@@ -7,6 +7,8 @@ mod ca_scl;
 mod cabp;
 mod cp_cabp;
 mod ensemble;
+#[cfg(test)]
+mod invariants;
 mod key;
 mod kind;
 mod near_ml;

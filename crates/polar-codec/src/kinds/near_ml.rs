@@ -4,10 +4,12 @@ use cabp::Backend;
 use near_ml::NearMl;
 use polar_code::CheckedCode;
 
+use super::bp_osd::warn_of_false_rntis;
 use super::key::Key;
 use super::kind::Kind;
 use super::settings::{Built, Settings, boxed};
-use crate::Code;
+use crate::keys::Table;
+use crate::{Code, InputError};
 
 pub(super) fn kind() -> Kind {
     let keys: [Key<near_ml::Settings>; _] = [
@@ -33,11 +35,22 @@ impl Settings for near_ml::Settings {
         Self::check(self, code.chain().code()).map_err(|cause| cause.to_string())
     }
 
+    fn resolve(&mut self, code: &Code, table: &Table) -> Result<(), InputError> {
+        warn_of_false_rntis(self.reject_above, code, table);
+        Ok(())
+    }
+
     fn llrs_per_bit(&self) -> usize {
         3 * self.list + 512
     }
 
     fn stops_early(&self) -> bool {
         true
+    }
+
+    #[cfg(test)]
+    fn simpler_decoders(&self) -> Vec<String> {
+        let list = self.list.min(32);
+        vec![format!("ca-scl:list={list}"), format!("near-ml:list={}", list.div_ceil(2))]
     }
 }

@@ -1,7 +1,7 @@
 //! `sc`, and what it shares with the lists.
 
 use cabp::Backend;
-use polar_code::CheckedCode;
+use polar_code::{CheckNodes, CheckedCode};
 
 use super::key::Key;
 use super::kind::Kind;
@@ -30,5 +30,15 @@ impl Settings for polar_scl::Settings {
 
     fn stops_early(&self) -> bool {
         self.adaptive
+    }
+
+    fn takes_any_scale(&self) -> bool {
+        self.check_nodes == CheckNodes::MinSum
+    }
+
+    #[cfg(test)]
+    fn simpler_decoders(&self) -> Vec<String> {
+        let list = if self.adaptive { 1 } else { self.list.div_ceil(4) };
+        vec![format!("ca-scl:list={list},check_nodes={}", self.check_nodes)]
     }
 }

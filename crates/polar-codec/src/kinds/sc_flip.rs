@@ -34,4 +34,9 @@ impl Settings for ScFlipSettings {
     fn stops_early(&self) -> bool {
         true
     }
+
+    #[cfg(test)]
+    fn simpler_decoders(&self) -> Vec<String> {
+        vec!["sc".to_owned(), format!("sc-flip:flips={}", self.flips.div_ceil(4))]
+    }
 }

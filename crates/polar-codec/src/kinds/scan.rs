@@ -1,7 +1,7 @@
 //! `scan`.
 
 use cabp::Backend;
-use polar_code::CheckedCode;
+use polar_code::{CheckNodes, CheckedCode};
 use sc_variants::{Scan, ScanSettings};
 
 use super::key::Key;
@@ -42,5 +42,9 @@ impl Settings for ScanSettings {
 
     fn stops_early(&self) -> bool {
         true
+    }
+
+    fn takes_any_scale(&self) -> bool {
+        self.check_nodes == CheckNodes::MinSum
     }
 }

@@ -32,6 +32,17 @@ pub(crate) trait Settings: Any + Send + Sync {
         false
     }
 
+    /// Whether its results are the same when all LLRs are multiplied by one factor.
+    fn takes_any_scale(&self) -> bool {
+        true
+    }
+
+    /// The specs of the decoders that this one contains. A test holds that it is never clearly worse than they are.
+    #[cfg(test)]
+    fn simpler_decoders(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// The BP settings of the attempt on the original graph, for the kinds that can share it.
     fn first_attempt(&self) -> Option<&cabp::Settings> {
         None

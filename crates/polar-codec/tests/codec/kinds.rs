@@ -6,9 +6,10 @@ fn papers_code() -> Code {
 
 #[test]
 fn the_defaults_in_the_help_are_those_that_a_spec_gets() {
-    let code = papers_code();
+    // Every kind takes this code: it has both a CRC and automorphisms.
+    let code = Code::parse("length=128,payload=48,crc=crc16,construction=rm").unwrap();
     for kind in Kind::all() {
-        let Ok(plain) = DecoderSpec::parse(kind.name(), &code) else { continue };
+        let plain = DecoderSpec::parse(kind.name(), &code).unwrap();
         for key in kind.keys().iter().filter(|key| key.default.is_some()) {
             let written = format!("{}:{}={}", kind.name(), key.name, key.default.as_ref().unwrap());
             let spec = DecoderSpec::parse(&written, &code).unwrap();

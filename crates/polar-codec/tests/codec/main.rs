@@ -4,3 +4,4 @@ mod codes;
 mod frames;
 mod frozen_files;
 mod kinds;
+mod llrs;

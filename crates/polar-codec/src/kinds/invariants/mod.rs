@@ -1,0 +1,179 @@
+//! What must hold for every kind of decoder, on any code and any channel.
+//!
+//! The kinds, their keys and their claims all come from `KINDS`, so a new kind is tested without a change here. The long
+//! run takes some minutes, and `POLARLAB_SEED` gives it other cases:
+//!
+//! ```sh
+//! cargo test -p polar-codec --lib invariants -- --ignored --nocapture
+//! ```
+
+mod case;
+mod frames;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use modem::{Channel, Scheme};
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::Kind;
+use crate::Status;
+use case::Case;
+use frames::{Frames, Outcome};
+
+type Verdict = Result<(), String>;
+type Invariant = fn(&Case, &mut ChaCha8Rng) -> Verdict;
+
+const INVARIANTS: [Invariant; 7] = [
+    a_noiseless_frame_decodes,
+    an_ok_word_on_the_bec_is_right,
+    a_known_bit_does_no_harm,
+    tiny_llrs_are_no_worse_than_erasures,
+    ties_cost_little_more_than_near_ties,
+    a_claim_of_any_scale_holds,
+    it_is_no_worse_than_the_decoders_that_it_contains,
+];
+
+#[test]
+fn every_kind_keeps_the_invariants() {
+    check_cases(0, 8);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn every_kind_keeps_the_invariants_in_a_long_run() {
+    let seed = std::env::var("POLARLAB_SEED");
+    check_cases(seed.map_or(1, |seed| seed.parse().expect("POLARLAB_SEED is a number")), 80);
+}
+
+fn check_cases(seed: u64, cases_of_a_kind: u64) {
+    let mut faults = Vec::new();
+    for kind in Kind::all() {
+        let mut refusals = 0;
+        for number in 0..cases_of_a_kind {
+            let mut rng = ChaCha8Rng::seed_from_u64(seed);
+            rng.set_stream(
+                kind.name()
+                    .bytes()
+                    .fold(number, |hash, byte| hash.wrapping_mul(1021).wrapping_add(byte.into())),
+            );
+            let case = Case::draw(kind, &mut rng);
+            refusals += case.refusals;
+            for invariant in INVARIANTS {
+                let verdict = catch_unwind(AssertUnwindSafe(|| invariant(&case, &mut rng)));
+                let fault = verdict.unwrap_or(Err("it panics".to_owned())).err();
+                faults.extend(fault.map(|fault| format!("{case}: {fault}")));
+            }
+        }
+        println!("{kind:?}: {cases_of_a_kind} cases, and {refusals} draws that were refused");
+    }
+    assert!(faults.is_empty(), "with the seed {seed}:\n{}", faults.join("\n"));
+}
+
+fn a_noiseless_frame_decodes(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
+    [1.0, 4.0, 30.0, f32::INFINITY].into_iter().try_for_each(|size| {
+        let outcomes = Frames::noiseless(&case.code, size, rng).decode(&case.spec);
+        match outcomes.iter().filter(|outcome| outcome.is_wrong || outcome.is_rejected()).count() {
+            0 => Ok(()),
+            lost => Err(format!("it loses {lost} noiseless frames with LLRs of ±{size}")),
+        }
+    })
+}
+
+fn an_ok_word_on_the_bec_is_right(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
+    let outcomes = Frames::noisy(&case.code, Channel::Bec.into(), rng).decode(&case.spec);
+    match outcomes.iter().filter(|word| word.is_wrong && word.status == Status::Ok).count() {
+        0 => Ok(()),
+        wrong => Err(format!("{wrong} wrong words are ok on the BEC")),
+    }
+}
+
+fn a_known_bit_does_no_harm(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
+    let frames = Frames::noisy(&case.code, any_scheme(rng), rng);
+    let usual = frames.decode(&case.spec);
+    [1e5, 1e30, f32::INFINITY].into_iter().try_for_each(|size| {
+        let place = rng.random_range(0..case.code.chain().coded_len());
+        let known = frames.changed(|at, llr, sign| if at == place { sign * size } else { llr });
+        let (outcomes, change) = (known.decode(&case.spec), format!("one correct LLR of {size:e}"));
+        not_clearly_more("errors", |outcome| outcome.is_wrong, &outcomes, &usual)
+            .and_then(|()| not_clearly_more("rejections", Outcome::is_rejected, &outcomes, &usual))
+            .map_err(|fault| format!("{frames}, {change} gives {fault}"))
+    })
+}
+
+fn tiny_llrs_are_no_worse_than_erasures(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
+    let frames = Frames::mildly_noisy(&case.code, Channel::Awgn.into(), rng);
+    let is_weak: Vec<bool> =
+        (0..case.code.chain().coded_len()).map(|at| at % 6 == 0 && rng.random_bool(0.8)).collect();
+    // Adding zero clears the sign of a zero, which would tell of the sent bit.
+    let [tiny, erased] = [1e-9, 0.0].map(|factor| {
+        let weakened = |at: usize, llr: f32, _| if is_weak[at] { llr * factor + 0.0 } else { llr };
+        frames.changed(weakened).decode(&case.spec)
+    });
+    not_clearly_more("errors", |outcome| outcome.is_wrong, &tiny, &erased)
+        .map_err(|fault| format!("{frames}, tiny LLRs in place of erasures give {fault}"))
+}
+
+/// A decoder that decides bit by bit, as SCAN does, can break two ties in ways that fit no codeword. That costs some
+/// frames, but far fewer than treating a tie as an erasure does.
+fn ties_cost_little_more_than_near_ties(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
+    let frames = Frames::noisy(&case.code, Channel::Bsc.into(), rng);
+    let jittered = frames.changed(|_, llr, _| llr * rng.random_range(0.999..1.001));
+    let [tied, jittered] = [&frames, &jittered].map(|frames| frames.decode(&case.spec));
+    let errors = |outcomes: &[Outcome]| outcomes.iter().filter(|outcome| outcome.is_wrong).count();
+    if errors(&tied) <= 2 * errors(&jittered) {
+        return Ok(());
+    }
+    not_clearly_more("errors", |outcome| outcome.is_wrong, &tied, &jittered)
+        .map_err(|fault| format!("{frames}, ties give {fault}"))
+}
+
+fn a_claim_of_any_scale_holds(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
+    let frames = Frames::noisy(&case.code, any_scheme(rng), rng);
+    let usual = frames.decode(&case.spec);
+    // A power of two changes no rounding, so the results must be equal.
+    let is_indifferent = [-50, 40].into_iter().all(|exponent| {
+        frames.changed(|_, llr, _| llr * 2_f32.powi(exponent)).decode(&case.spec) == usual
+    });
+    if is_indifferent || !case.settings.takes_any_scale() {
+        return Ok(());
+    }
+    Err(format!("{frames}, its results depend on the scale of the LLRs"))
+}
+
+fn it_is_no_worse_than_the_decoders_that_it_contains(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
+    let frames = Frames::noisy(&case.code, any_scheme(rng), rng);
+    let outcomes = frames.decode(&case.spec);
+    case.simpler_decoders().try_for_each(|simpler| {
+        not_clearly_more("errors", |outcome| outcome.is_wrong, &outcomes, &frames.decode(&simpler))
+            .map_err(|fault| format!("{frames}, against {} it makes {fault}", simpler.label()))
+    })
+}
+
+/// Any channel, with any modulation and demapper that it takes.
+fn any_scheme(rng: &mut ChaCha8Rng) -> Scheme {
+    let channel = *Channel::ALL.choose(rng).unwrap();
+    if !channel.has_ebn0() {
+        return channel.into();
+    }
+    let (modulation, demapper) =
+        (modem::Modulation::ALL.choose(rng), modem::Demapper::ALL.choose(rng));
+    Scheme::new(channel, *modulation.unwrap(), *demapper.unwrap()).unwrap()
+}
+
+/// A sign test on the frames in which only one of two runs has the `event`. Chance fails it about once in 10^6 times.
+fn not_clearly_more(
+    name: &str,
+    event: impl Fn(&Outcome) -> bool,
+    outcomes: &[Outcome],
+    baseline: &[Outcome],
+) -> Verdict {
+    let count = |outcomes: &[Outcome]| outcomes.iter().filter(|outcome| event(outcome)).count();
+    let (more, fewer) = (count(outcomes), count(baseline));
+    let differing = outcomes.iter().zip(baseline).filter(|(a, b)| event(a) != event(b)).count();
+    if more.saturating_sub(fewer) as f64 <= 4.75 * (differing as f64).sqrt() {
+        return Ok(());
+    }
+    Err(format!("{more} {name} instead of {fewer}, in {} frames", outcomes.len()))
+}
