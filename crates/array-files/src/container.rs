@@ -2,7 +2,7 @@
 
 use std::io::{Read, Seek};
 
-use crate::{Array, Error, mat, npy, npz, octave};
+use crate::{Array, Error, mat, mat_v4, npy, npz, octave};
 
 /// A file format that gives an array's shape and type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,7 +12,7 @@ pub enum Container {
     Npy,
     /// NumPy's archive of arrays, compressed or not.
     Npz,
-    /// MATLAB's versions 5 to 7, compressed or not.
+    /// MATLAB's versions 4 to 7, compressed or not.
     Mat,
     /// The text that Octave's `save` writes by default.
     Octave,
@@ -22,12 +22,18 @@ impl Container {
     /// The format of a file that begins with `start`, or `None` for plain text and raw numbers.
     /// Refuses the formats that it knows and does not read.
     pub fn of(start: &[u8]) -> Result<Option<Self>, Error> {
+        let version = mat::Version::of(start);
         let cause = match start {
             _ if start.starts_with(npy::MAGIC) => return Ok(Some(Self::Npy)),
             [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => return Ok(Some(Self::Npz)),
-            _ if start.starts_with(b"MATLAB 5.0 MAT") => return Ok(Some(Self::Mat)),
-            _ if start.starts_with(b"MATLAB 7.3 MAT") => {
+            _ if version == Some(mat::Version::Hdf5) || start.starts_with(b"MATLAB 7.3 MAT") => {
                 "this is a .mat file of version 7.3, which is HDF5: save it with save(..., '-v7')"
+            }
+            _ if version.is_some()
+                || start.starts_with(b"MATLAB 5.0 MAT")
+                || mat_v4::starts_with_variable(start) =>
+            {
+                return Ok(Some(Self::Mat));
             }
             _ if start.starts_with(b"Octave-1-") => {
                 "this is Octave's binary format: save it with save -v7"

@@ -6,6 +6,7 @@ mod element;
 mod error;
 pub mod limits;
 mod mat;
+mod mat_v4;
 mod npy;
 mod npz;
 mod octave;

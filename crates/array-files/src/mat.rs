@@ -12,7 +12,7 @@ use crate::limits::MAX_HEADER_BYTES;
 use crate::streams::{corrupt, name_corruption, next_bytes};
 use crate::text::quote;
 use crate::variables::Variables;
-use crate::{Array, ByteOrder, Element, Error, Number, Order};
+use crate::{Array, ByteOrder, Element, Error, Number, Order, mat_v4};
 
 const FILE_HEADER_BYTES: u64 = 128;
 /// The size of a tag, and the multiple to which data are padded.
@@ -26,15 +26,36 @@ const NUMERIC_CLASSES: std::ops::RangeInclusive<u32> = 6..=15;
 const OPAQUE_CLASS: u32 = 17;
 const COMPLEX_FLAG: u32 = 0x800;
 
+/// The version that the header of a file gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Version {
+    /// Versions 5 to 7.
+    Level5(ByteOrder),
+    /// Version 7.3.
+    Hdf5,
+}
+
+impl Version {
+    /// A header starts with free text, which may name any version or none. Its last four bytes are what counts.
+    pub(crate) fn of(start: &[u8]) -> Option<Self> {
+        let header = start.get(..FILE_HEADER_BYTES as usize)?;
+        match header {
+            _ if header[..4].contains(&0) => None,
+            [.., 0, 2, b'I', b'M'] | [.., 2, 0, b'M', b'I'] => Some(Self::Hdf5),
+            [.., 0..=1, 0..=1, b'I', b'M'] => Some(Self::Level5(ByteOrder::Little)),
+            [.., 0..=1, 0..=1, b'M', b'I'] => Some(Self::Level5(ByteOrder::Big)),
+            _ => None,
+        }
+    }
+}
+
 pub(crate) fn open(
     mut source: impl Read + Seek + Send + 'static,
     variable: Option<&str>,
 ) -> Result<Array, Error> {
-    let header = next_bytes(&mut source, FILE_HEADER_BYTES)?.ok_or_else(damaged)?;
-    let byte_order = match header.last_chunk() {
-        Some(b"IM") => ByteOrder::Little,
-        Some(b"MI") => ByteOrder::Big,
-        _ => return Err(damaged()),
+    let header = next_bytes(&mut source, FILE_HEADER_BYTES)?.unwrap_or_default();
+    let Some(Version::Level5(byte_order)) = Version::of(&header) else {
+        return mat_v4::open(source, variable);
     };
     let (mut variables, end) = (Variables::new(), source.seek(SeekFrom::End(0))?);
     let mut start = FILE_HEADER_BYTES;
@@ -52,8 +73,15 @@ pub(crate) fn open(
     Matrix::read(source, byte_order)?.into_array(start)
 }
 
-fn damaged() -> Error {
+pub(crate) fn damaged() -> Error {
     Error::damaged(".mat file")
+}
+
+pub(crate) fn not_real_numbers(name: &str) -> Error {
+    Error::Refused(format!(
+        "{} is not a full array of real numbers: save such an array as a variable of its own",
+        quote(name)
+    ))
 }
 
 /// A variable, read up to its values.
@@ -92,10 +120,7 @@ impl Matrix<'static> {
     /// `start` is where the variable lies in the file.
     fn into_array(mut self, start: u64) -> Result<Array, Error> {
         if !NUMERIC_CLASSES.contains(&(self.flags & 0xFF)) || self.flags & COMPLEX_FLAG != 0 {
-            return Err(Error::Refused(format!(
-                "{} is not a full array of real numbers: save such an array as a variable of its own",
-                quote(&self.name)
-            )));
+            return Err(not_real_numbers(&self.name));
         }
         let tag = self.rest.tag()?;
         // MATLAB stores values in the smallest type that holds them, whatever their class.

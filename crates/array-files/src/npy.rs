@@ -44,9 +44,18 @@ fn header_bytes(source: &mut impl Read) -> Result<Vec<u8>, Error> {
     let len_bytes = next(if major_version == 1 { 2 } else { 4 })?;
     let len = len_bytes.iter().rev().fold(0, |len, &byte| len << 8 | u64::from(byte));
     if len > MAX_HEADER_BYTES {
-        return Err(damaged());
+        return Err(Error::Refused(format!(
+            "the .npy header is past the limit of {MAX_HEADER_BYTES} bytes, so it is damaged or the array holds \
+             records: {NOT_NUMBERS}"
+        )));
     }
-    let text = next(len)?;
+    let mut text = next(len)?;
+    // Python 2 writes a long integer as `2L`.
+    for at in 1..text.len() {
+        if text[at] == b'L' && text[at - 1].is_ascii_digit() {
+            text[at] = b' ';
+        }
+    }
     if text.iter().filter(|byte| b"{[(".contains(byte)).count() > 2 || text.contains(&b'[') {
         return Err(Error::Refused(format!("the array holds records: {NOT_NUMBERS}")));
     }

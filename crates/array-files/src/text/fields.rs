@@ -37,11 +37,14 @@ pub(super) fn is_padding(symbol: char) -> bool {
     symbol.is_whitespace() || matches!(symbol, '\u{feff}' | '\u{1a}')
 }
 
-/// NumPy's `#` or MATLAB's `%`, at the start of the line or as a word of its own.
+/// NumPy's `#`, MATLAB's `%` or Verilog's `//`, at the start of the line or as a word of its own.
 fn comment_start(line: &str) -> Option<usize> {
-    let stands_alone =
-        |&at: &usize| line[..at].ends_with(is_padding) && line[at + 1..].starts_with(' ');
-    memchr::memchr2_iter(b'#', b'%', line.as_bytes()).find(|at| *at == 0 || stands_alone(at))
+    memchr::memchr3_iter(b'#', b'%', b'/', line.as_bytes()).find(|&at| {
+        let comment = ["#", "%", "//"].iter().find_map(|sign| line[at..].strip_prefix(sign));
+        comment.is_some_and(|comment| {
+            at == 0 || (line[..at].ends_with(is_padding) && comment.starts_with(' '))
+        })
+    })
 }
 
 /// A row that starts with `#N/A` or `#NUM!` is a damaged frame, not a comment.
@@ -95,10 +98,12 @@ fn separator(content: &str) -> Option<u8> {
     if content.contains(';') {
         return Some(b';');
     }
-    // In `1,5 -2,25` the commas are decimal. In `1, 5` and `1,5,2` they separate.
+    // In `1,5 -2,25` and `1,200,000 5` the commas lie within numbers. In `1, 5` and `1,5,2` they separate.
     let is_one_number = |word: &str| match word.trim_matches('"').split_once(',') {
         Some((whole, fraction)) => {
-            !whole.is_empty() && !fraction.is_empty() && !fraction.contains(',')
+            let is_thousands =
+                || fraction.split(',').all(|group| group.find('.').unwrap_or(group.len()) == 3);
+            !whole.is_empty() && !fraction.is_empty() && (!fraction.contains(',') || is_thousands())
         }
         None => true,
     };

@@ -40,7 +40,7 @@ proptest! {
     fn damage_gives_an_error_or_a_whole_array_and_no_checksum_lets_it_through(
         values in vec(any::<i16>(), 1..20), mat in mat(), damage in vec(any::<(Index, u8)>(), 1..4),
     ) {
-        for (mut file, has_checksum) in containers(&values, mat).into_iter().zip([true, mat.compress, false]) {
+        for (mut file, has_checksum) in containers(&values, mat).into_iter().zip([true, mat.compress, false, false]) {
             damage.iter().for_each(|(place, byte)| *place.get_mut(&mut file) = *byte);
             if let Ok((shape, _, found)) = read(&file, Some("llr")) {
                 prop_assert_eq!(found.len() as u64, shape.iter().product::<u64>());

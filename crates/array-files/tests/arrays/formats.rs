@@ -48,7 +48,7 @@ fn several_variables_are_named_until_one_is_chosen() {
 fn matlab_and_octaves_integer_arrays_go_column_by_column() {
     let mat = MATLAB.file(&[MATLAB.variable("x", Mat::DOUBLE, &[2, 2], &[1, 3, 2, 4])]);
     let text = "# Created by Octave\n# name: x\n# type: int8 matrix\n# ndims: 2\n 2 2\n  1\n  3\n  2\n  4\n";
-    for file in [&mat, text.as_bytes()] {
+    for file in [&mat, &MATLAB.version_4("x", 0, [2, 2], &[1, 3, 2, 4]), text.as_bytes()] {
         assert_eq!(
             read(file, None).unwrap(),
             (vec![2, 2], Order::ColumnMajor, vec![1.0, 3.0, 2.0, 4.0])
@@ -71,6 +71,28 @@ fn what_is_no_real_array_is_refused() {
     assert_refused(text.replace("columns: 1", "columns: 2").as_bytes(), None, "line 5");
     assert_refused(&zip(&[("xl/workbook.xml", vec![])], true), None, "CSV");
     assert_refused(b"MATLAB 7.3 MAT-file", None, "'-v7'");
+    // Text in version 4.
+    assert_refused(&MATLAB.version_4("x", 1, [1, 1], &[65]), None, "real numbers");
+}
+
+#[test]
+fn a_mat_file_is_told_by_its_version_and_not_by_its_text() {
+    let mut file = MATLAB.file(&[MATLAB.variable("x", Mat::DOUBLE, &[1, 1], &[5])]);
+    for text in [b"MATLAB 5.0", b"MATLAB 7.0", b"Written by"] {
+        file[..text.len()].copy_from_slice(text);
+        file[125] = 1;
+        assert_eq!(read(&file, None).unwrap().2, [5.0]);
+        file[125] = 2;
+        assert_refused(&file, None, "version 7.3");
+    }
+}
+
+#[test]
+fn a_shape_may_have_the_long_integers_of_python_2() {
+    for (shape, sizes) in [("(2L,)", &[2][..]), ("(1L, 2L)", &[1, 2])] {
+        let (found, _, values) = read(&npy("|u1", shape, &[3, 4]), None).unwrap();
+        assert_eq!((&found[..], &values[..]), (sizes, &[3.0, 4.0][..]));
+    }
 }
 
 #[test]

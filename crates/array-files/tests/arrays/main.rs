@@ -2,6 +2,7 @@
 
 mod damage;
 mod formats;
+mod octave;
 mod writers;
 
 use std::io::Cursor;

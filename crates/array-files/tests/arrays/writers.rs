@@ -46,6 +46,11 @@ impl Mat {
         words.iter().copied().flat_map(bytes).collect()
     }
 
+    fn shorts(self, values: &[i16]) -> Vec<u8> {
+        let bytes = if self.big_endian { i16::to_be_bytes } else { i16::to_le_bytes };
+        values.iter().copied().flat_map(bytes).collect()
+    }
+
     fn element(self, data_type: u32, data: &[u8]) -> Vec<u8> {
         let len = data.len() as u32;
         let tag =
@@ -57,9 +62,7 @@ impl Mat {
 
     /// A variable whose values are stored as `i16`, as MATLAB stores small whole numbers of any class.
     pub fn variable(self, name: &str, flags: u32, shape: &[u32], values: &[i16]) -> Vec<u8> {
-        let bytes = if self.big_endian { i16::to_be_bytes } else { i16::to_le_bytes };
-        let data: Vec<u8> = values.iter().copied().flat_map(bytes).collect();
-        self.matrix(name, flags, shape, &self.element(3, &data))
+        self.matrix(name, flags, shape, &self.element(3, &self.shorts(values)))
     }
 
     /// A variable that promises `count` doubles, and has none.
@@ -80,6 +83,13 @@ impl Mat {
         [self.words(&[15, packed.len() as u32]), packed].concat()
     }
 
+    /// A variable of version 4, stored as `i16`. A file is such variables, one after another.
+    pub fn version_4(self, name: &str, kind: u32, shape: [u32; 2], values: &[i16]) -> Vec<u8> {
+        let format = 1000 * u32::from(self.big_endian) + 30 + kind;
+        let header = self.words(&[format, shape[0], shape[1], 0, name.len() as u32 + 1]);
+        [&header, name.as_bytes(), &[0], &self.shorts(values)].concat()
+    }
+
     pub fn file(self, variables: &[Vec<u8>]) -> Vec<u8> {
         let end = if self.big_endian { b"\x01\0MI" } else { b"\0\x01IM" };
         [format!("{:124}", "MATLAB 5.0 MAT-file").as_bytes(), end, &variables.concat()].concat()
@@ -92,7 +102,7 @@ pub fn octave(name: &str, values: &[i16]) -> String {
 }
 
 /// Each format that has variables, with `values` as `llr` between two others.
-pub fn containers(values: &[i16], mat: Mat) -> [Vec<u8>; 3] {
+pub fn containers(values: &[i16], mat: Mat) -> [Vec<u8>; 4] {
     let variables = [("a", &[7][..]), ("llr", values), ("other", &[8, 9])];
     let members = variables.map(|(name, values)| {
         let data: Vec<u8> = values.iter().flat_map(|value| value.to_le_bytes()).collect();
@@ -105,5 +115,8 @@ pub fn containers(values: &[i16], mat: Mat) -> [Vec<u8>; 3] {
         zip(&members.each_ref().map(|(name, bytes)| (&name[..], bytes.clone())), mat.compress),
         mat.file(&variables.map(matrix)),
         variables.map(|(name, values)| octave(name, values)).concat().into_bytes(),
+        variables
+            .map(|(name, values)| mat.version_4(name, 0, [1, values.len() as u32], values))
+            .concat(),
     ]
 }
