@@ -173,13 +173,13 @@ fn a_frozen_set_gets_the_rate_matching_that_it_allows() {
 }
 
 #[test]
-fn opposite_infinities_cancel_and_huge_repeats_do_not_overflow() {
+fn opposite_infinities_cancel_and_a_known_copy_makes_the_bit_known() {
     let chain = Chain::custom(&Construction::Nr, 2, 1, None, Some(6)).unwrap();
     let (infinity, mut llrs) = (f32::INFINITY, [0.0; 2]);
     chain
         .recover_llrs(&[infinity, f32::MAX, -infinity, f32::MAX, -1.0, -infinity], &mut llrs)
         .unwrap();
-    assert!(llrs[0] == -1.0 && llrs[1] > 0.0 && llrs[1].is_finite());
+    assert_eq!(llrs, [-1.0, infinity]);
 }
 
 #[test]
