@@ -5,8 +5,9 @@ use crc5g::{Crc, Polynomial};
 use polar_code::{CheckedCode, Construction, Convolution, PolarCode, Precoder};
 
 use crate::outer::OuterCode;
+use crate::payload_order::PayloadOrder;
 use crate::rate_matching::RateMatcher;
-use crate::{Chain, Error, MAX_CODED_LEN};
+use crate::{Chain, Error, MAX_CODED_LEN, RateMatching};
 
 /// What [`Chain::new`] builds.
 ///
@@ -33,7 +34,8 @@ pub struct ChainSettings {
     pub crc: Option<Polynomial>,
     /// E. If it is set, the 5G rate matcher follows, with its sub-block interleaver and its extra frozen bits.
     ///
-    /// A frozen set stays as it is: if it allows only puncturing or only shortening, it gets that one.
+    /// A frozen set stays as it is: if it allows only puncturing or only shortening, it gets that one. Beside
+    /// [`shortened`](Self::shortened) or [`punctured`](Self::punctured), it must be the number of bits that they leave.
     pub coded_len: Option<usize>,
     /// Whether the payload and its CRC stand in the mother codeword, on the information set.
     pub systematic: bool,
@@ -43,6 +45,13 @@ pub struct ChainSettings {
     pub pac: Option<Convolution>,
     /// Frozen positions of the transform's input, each with the earlier positions whose sum it is.
     pub dynamic_frozen_bits: Vec<(usize, Vec<usize>)>,
+    /// The places in the codeword, after any bit reversal, that are made zero and not sent. The other bits are sent in
+    /// their order, and the 5G rate matcher is not used.
+    pub shortened: Vec<usize>,
+    /// Likewise, the places that are not sent and of which the receiver knows nothing.
+    pub punctured: Vec<usize>,
+    /// Whether the payload and its CRC fill the information set in the rising order of its bit-reversed positions.
+    pub bit_reversed_payload: bool,
 }
 
 impl ChainSettings {
@@ -58,6 +67,9 @@ impl ChainSettings {
             bit_reversed: false,
             pac: None,
             dynamic_frozen_bits: Vec::new(),
+            shortened: Vec::new(),
+            punctured: Vec::new(),
+            bit_reversed_payload: false,
         }
     }
 
@@ -74,8 +86,36 @@ impl ChainSettings {
     }
 
     fn matcher(&self, dimension: usize) -> Result<Option<RateMatcher>, Error> {
+        let (mode, unsent) = match (&self.shortened[..], &self.punctured[..]) {
+            ([], []) if self.bit_reversed && self.coded_len.is_none() => {
+                (RateMatching::BitReversal, &[][..])
+            }
+            ([], []) => return self.standard_matcher(dimension),
+            (shortened, []) => (RateMatching::Shortening, shortened),
+            ([], punctured) => (RateMatching::Puncturing, punctured),
+            _ => {
+                let cause = "a code has either shortened or punctured bits: keep one of the two";
+                return Err(Error::UnsentBits(cause.to_owned()));
+            }
+        };
+        let coded = self.length.saturating_sub(unsent.len());
+        if coded < dimension {
+            return Err(Error::TooFewCodedBits { coded, least: dimension });
+        }
+        let matcher =
+            RateMatcher::without_interleaver(mode, self.length, self.bit_reversed, unsent)?;
         match self.coded_len {
-            None => Ok(self.bit_reversed.then(|| RateMatcher::bit_reversal(self.length))),
+            Some(given) if given != coded => Err(Error::UnsentBits(format!(
+                "this leaves {coded} bits to send, and the coded length is {given}: \
+                 list the position of each bit that is not sent, or leave out the coded length"
+            ))),
+            _ => Ok(Some(matcher)),
+        }
+    }
+
+    fn standard_matcher(&self, dimension: usize) -> Result<Option<RateMatcher>, Error> {
+        match self.coded_len {
+            None => Ok(None),
             Some(_) if self.bit_reversed => Err(Error::BitReversedRateMatching),
             Some(coded) if coded < dimension => {
                 Err(Error::TooFewCodedBits { coded, least: dimension })
@@ -130,7 +170,8 @@ impl Chain {
     /// A payload and its CRC, if any, on a mother code of your choice.
     ///
     /// Besides sizes that do not fit, it refuses:
-    /// - bit reversal with rate matching, which has an order of its own;
+    /// - bit reversal with 5G rate matching, which has an order of its own;
+    /// - both shortened and punctured bits, and a shortened bit that forces a sent bit to zero;
     /// - a PAC code with further dynamic frozen bits;
     /// - a dynamic frozen bit that would change a shortened or a systematic bit. A PAC code leaves its shortened
     ///   positions zero.
@@ -138,7 +179,7 @@ impl Chain {
         let &ChainSettings { length, payload_len, ref construction, .. } = settings;
         let dimension = settings.dimension()?;
         let matcher = settings.matcher(dimension)?;
-        let coded_len = settings.coded_len.unwrap_or(length);
+        let coded_len = matcher.as_ref().map_or(length, RateMatcher::coded_len);
         let rate = payload_len as f64 / coded_len as f64;
         let positions = match &matcher {
             Some(matcher) => matcher.best_positions(construction, rate, dimension)?,
@@ -148,7 +189,11 @@ impl Chain {
         let shortened = matcher.as_ref().map(RateMatcher::shortened).unwrap_or_default();
         let inner = settings.inner_code(&profile, &shortened)?;
         let precoder = settings.precoder(&profile);
-        let outer = OuterCode::precoded(profile, &inner, settings.crc.clone(), precoder)?;
+        let order = match settings.bit_reversed_payload {
+            true => PayloadOrder::bit_reversed(&profile),
+            false => PayloadOrder::default(),
+        };
+        let outer = OuterCode::precoded(profile, &inner, settings.crc.clone(), order, precoder)?;
         Ok(Self { payload_len, coded_len, blocks: 1, outer, matcher, blind: None })
     }
 

@@ -89,9 +89,13 @@ pub enum Error {
     Bits(#[from] bit_algebra::Error),
     /// Both bit reversal and rate matching were asked for.
     #[error(
-        "rate matching sends the bits in an order of its own: leave out bit reversal or the coded length"
+        "5G rate matching sends the bits in an order of its own: leave out bit reversal or the coded length, \
+         or name the shortened or punctured bits"
     )]
     BitReversedRateMatching,
+    /// The shortened or punctured bits are no legal choice. The text names the cause and the fix.
+    #[error("{0}")]
+    UnsentBits(String),
     /// A PAC code was given further dynamic frozen bits.
     #[error(
         "a PAC code's convolution already defines every frozen bit: give it or dynamic frozen bits, not both"
@@ -148,6 +152,8 @@ pub enum Parameter {
     DynamicFrozenBits,
     /// A DCI's RNTI.
     Rnti,
+    /// The shortened or punctured bits.
+    UnsentBits,
 }
 
 impl Error {
@@ -169,6 +175,7 @@ impl Error {
             | Self::TooManyCodedBits(_)
             | Self::Frames { .. }
             | Self::Code(Code::TooFewPositions { .. }) => Parameter::Coded,
+            Self::UnsentBits(_) => Parameter::UnsentBits,
             Self::NotSystematic { .. } => Parameter::Systematic,
             Self::BitReversedRateMatching => Parameter::BitReversed,
             Self::Code(Code::Convolution | Code::PacLength(_)) => Parameter::Pac,

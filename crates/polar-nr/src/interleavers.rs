@@ -1,4 +1,4 @@
-//! The three interleavers of TS 38.212. Each gives, for every output place, the input place that fills it.
+//! The three interleavers of TS 38.212, and bit reversal. Each gives, for every output place, the input place that fills it.
 
 /// Table 5.3.1.1-1.
 const INPUT_PATTERN: [u8; 164] = [
@@ -42,6 +42,11 @@ pub fn channel(len: usize) -> impl Iterator<Item = usize> {
     (0..side)
         .flat_map(move |column| (0..side - column).map(move |row| row_start(row) + column))
         .filter(move |&place| place < len)
+}
+
+/// `place` with the bits of its index in reverse, in a word of this length.
+pub(crate) fn bit_reversed(place: usize, length: usize) -> usize {
+    place.reverse_bits() >> (usize::BITS - length.ilog2())
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use polar_code::{BitVec, CheckedCode, PolarCode};
 
 use crate::Error;
 use crate::outer::OuterCode;
+use crate::payload_order::PayloadOrder;
 
 /// A parity-check bit sums the earlier bits whose positions differ from its own by a multiple of this (5.3.1.2).
 const PARITY_CHECK_PERIOD: usize = 5;
@@ -51,7 +52,13 @@ impl Layout {
 
         let is_plain = self.positions == profile.non_frozen() && self.crc_mask.weight() == 0;
         let mut outer = if is_plain {
-            OuterCode::precoded(profile, &inner, Some(self.crc.into()), None)?
+            OuterCode::precoded(
+                profile,
+                &inner,
+                Some(self.crc.into()),
+                PayloadOrder::default(),
+                None,
+            )?
         } else {
             let code = self.with_crc_checks(&inner)?;
             let places = message.iter().filter_map(|&position| code.polar().index_of(position));

@@ -7,6 +7,7 @@ mod error;
 mod interleavers;
 mod layout;
 mod outer;
+mod payload_order;
 mod rate_matching;
 mod standard;
 

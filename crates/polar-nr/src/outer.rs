@@ -5,8 +5,9 @@ use crc5g::Polynomial;
 use polar_code::{BitVec, CheckedCode, PolarCode, Precoder};
 
 use crate::Error;
+use crate::payload_order::PayloadOrder;
 
-/// Encoding takes up to three steps: append the CRC, precode, and complete the word from the checks.
+/// Encoding takes up to four steps: append the CRC, reorder, precode, and complete the word from the checks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct OuterCode {
     pub(crate) code: CheckedCode,
@@ -17,17 +18,19 @@ pub(crate) struct OuterCode {
     message_len: usize,
     /// False if the CRC's bits come from the checks, as when they are masked or interleaved.
     appends_crc: bool,
+    order: PayloadOrder,
     pub(crate) precoder: Option<Precoder>,
     completion: Option<SystematicEncoder>,
 }
 
 impl OuterCode {
-    /// The message and its CRC pass the `precoder` to the information set of `profile`, to which `inner` adds its dynamic
-    /// frozen bits.
+    /// The message and its CRC pass `order` and the `precoder` to the information set of `profile`, to which `inner`
+    /// adds its dynamic frozen bits.
     pub(crate) fn precoded(
         profile: PolarCode,
         inner: &CheckedCode,
         crc: Option<Polynomial>,
+        order: PayloadOrder,
         precoder: Option<Precoder>,
     ) -> Result<Self, Error> {
         let polar = inner.polar();
@@ -38,10 +41,11 @@ impl OuterCode {
         let mut rows = inner.checks().matrix().rows().to_vec();
         if let Some(crc) = &crc {
             for check in crc.checks(message_len)?.matrix().rows() {
-                let check = match &precoder {
-                    Some(precoder) => precoder.check_on_input(check)?,
-                    None => check.clone(),
-                };
+                let mut check = check.clone();
+                order.apply(&mut check);
+                if let Some(precoder) = &precoder {
+                    check = precoder.check_on_input(&check)?;
+                }
                 rows.push(polar.check_on(check.ones().map(|bit| profile.non_frozen()[bit])));
             }
         }
@@ -57,6 +61,7 @@ impl OuterCode {
             parity_check_positions: Vec::new(),
             message_len,
             appends_crc: true,
+            order,
             precoder,
             completion: completion.transpose()?,
         })
@@ -71,6 +76,7 @@ impl OuterCode {
             parity_check_positions: Vec::new(),
             message_len: encoder.message_places().len(),
             appends_crc: false,
+            order: PayloadOrder::default(),
             precoder: None,
             completion: Some(encoder),
         })
@@ -89,6 +95,7 @@ impl OuterCode {
         if let Some(crc) = self.crc.as_ref().filter(|_| self.appends_crc) {
             crc.append(word);
         }
+        self.order.apply(word);
         if let Some(precoder) = &self.precoder {
             precoder.apply(word)?;
         }
@@ -108,6 +115,7 @@ impl OuterCode {
         if let Some(precoder) = &self.precoder {
             precoder.undo(message)?;
         }
+        self.order.undo(message);
         message.truncate(self.message_len);
         Ok(())
     }

@@ -2,19 +2,20 @@
 
 use std::fmt;
 
-use polar_code::{BitVec, Construction};
+use polar_code::{BitVec, Construction, PolarCode};
 
 use crate::{Error, interleavers};
 
-/// How E bits are made of a codeword's N, after the sub-block interleaver.
+/// How E bits are made of a codeword's N.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RateMatching {
     /// E ≥ N: the word is sent round and round.
     Repetition,
-    /// The first bits are not sent, and the receiver knows nothing of them.
+    /// Some bits are not sent, and the receiver knows nothing of them. In 5G they are the first after the sub-block
+    /// interleaver.
     Puncturing,
-    /// The last bits are made zero and not sent.
+    /// Some bits are made zero and not sent. In 5G they are the last after the sub-block interleaver.
     Shortening,
     /// Each bit is sent once, in bit-reversed order and with no sub-block interleaver.
     BitReversal,
@@ -36,6 +37,8 @@ pub(crate) struct RateMatcher {
     pub(crate) mode: RateMatching,
     pub(crate) has_channel_interleaver: bool,
     length: usize,
+    /// The number of first positions that a ranking must leave frozen.
+    frozen_prefix: usize,
     /// For each bit sent, its place in the codeword.
     sources: Vec<u16>,
 }
@@ -73,19 +76,57 @@ impl RateMatcher {
         let skipped = if mode == RateMatching::Puncturing { length - coded_len } else { 0 };
         let buffer: Vec<u16> = interleavers::sub_block(length).map(|place| place as u16).collect();
         let sources = buffer.into_iter().cycle().skip(skipped).take(coded_len).collect();
-        Self { mode, has_channel_interleaver: false, length, sources }
+        // Puncturing also weakens the first positions, so they are frozen (5.4.1.1).
+        let frozen_prefix = match mode {
+            RateMatching::Puncturing if 4 * coded_len >= 3 * length => {
+                (3 * length - 2 * coded_len).div_ceil(4)
+            }
+            RateMatching::Puncturing => (9 * length - 4 * coded_len).div_ceil(16),
+            RateMatching::Repetition | RateMatching::Shortening | RateMatching::BitReversal => 0,
+        };
+        Self { mode, has_channel_interleaver: false, length, frozen_prefix, sources }
     }
 
-    pub(crate) fn bit_reversal(length: usize) -> Self {
-        let reversed = |place: u16| place.reverse_bits() >> (u16::BITS - length.ilog2());
-        let sources = (0..length as u16).map(reversed).collect();
-        Self { mode: RateMatching::BitReversal, has_channel_interleaver: false, length, sources }
+    /// Sends the codeword with no sub-block interleaver, in its own order or in bit-reversed order, and leaves out the
+    /// `unsent` places of that order.
+    pub(crate) fn without_interleaver(
+        mode: RateMatching,
+        length: usize,
+        is_bit_reversed: bool,
+        unsent: &[usize],
+    ) -> Result<Self, Error> {
+        let places = PolarCode::from_frozen(length, unsent.iter().copied())
+            .map_err(|cause| Error::UnsentBits(cause.to_string()))?;
+        if mode == RateMatching::Shortening {
+            // Input bit i adds to coded bit j if i has all the ones of j. So a zero at j needs a zero at each such i.
+            let above = |&shortened: &usize| {
+                (0..length.ilog2()).map(move |stage| (shortened, shortened | 1 << stage))
+            };
+            let mut pairs = unsent.iter().flat_map(above);
+            if let Some((shortened, sent)) = pairs.find(|&(_, place)| !places.is_frozen(place)) {
+                return Err(Error::UnsentBits(format!(
+                    "bit {shortened} can be zero in every codeword only if bit {sent} is too: \
+                     shorten that as well, or a range that ends with the last bit"
+                )));
+            }
+        }
+        let source = |&place: &usize| match is_bit_reversed {
+            true => interleavers::bit_reversed(place, length) as u16,
+            false => place as u16,
+        };
+        let sources = places.non_frozen().iter().map(source).collect();
+        Ok(Self { mode, has_channel_interleaver: false, length, frozen_prefix: 0, sources })
     }
 
     pub(crate) fn with_channel_interleaver(self) -> Self {
         let places = interleavers::channel(self.sources.len());
         let sources = places.map(|place| self.sources[place]).collect();
         Self { sources, has_channel_interleaver: true, ..self }
+    }
+
+    /// The number of bits sent.
+    pub(crate) fn coded_len(&self) -> usize {
+        self.sources.len()
     }
 
     /// The place in the codeword of the bit that is sent at `index`.
@@ -122,22 +163,12 @@ impl RateMatcher {
         let copies = self.copies();
         // The prefix mends an order that ignores puncturing. A frozen set is its author's own choice.
         let is_explicit = matches!(construction, Construction::FrozenSet(_));
-        let first = if is_explicit { 0 } else { self.frozen_prefix() };
-        let is_sent = |position: usize| copies[position] > 0.0 && copies[position].is_finite();
-        let usable = |position: usize| position >= first && is_sent(position);
+        let first = if is_explicit { 0 } else { self.frozen_prefix };
+        let at_input = carried_to_input(copies.clone());
+        let usable = |position: usize| {
+            position >= first && at_input[position] > 0.0 && at_input[position].is_finite()
+        };
         Ok(construction.best_positions(&copies, rate, count, usable)?)
-    }
-
-    /// Puncturing also weakens the first positions, so they are frozen (5.4.1.1).
-    fn frozen_prefix(&self) -> usize {
-        let (length, coded) = (self.length, self.sources.len());
-        match self.mode {
-            RateMatching::Puncturing if 4 * coded >= 3 * length => {
-                (3 * length - 2 * coded).div_ceil(4)
-            }
-            RateMatching::Puncturing => (9 * length - 4 * coded).div_ceil(16),
-            RateMatching::Repetition | RateMatching::Shortening | RateMatching::BitReversal => 0,
-        }
     }
 
     /// Writes the bits sent of `codeword` into `words`, from bit `start` on. They must be zero there.
@@ -165,4 +196,16 @@ impl RateMatcher {
             received.for_each(|(place, &llr)| llrs[place] = llr);
         }
     }
+}
+
+/// Carries the copies of the coded bits to the transform's input, where 0 marks a position of which successive
+/// cancellation learns nothing, and infinity one that shortening makes zero.
+fn carried_to_input(mut copies: Vec<f64>) -> Vec<f64> {
+    for stage in (0..copies.len().ilog2()).rev() {
+        for block in copies.chunks_mut(2 << stage) {
+            let (upper, lower) = block.split_at_mut(1 << stage);
+            upper.iter_mut().zip(lower).for_each(|(a, b)| (*a, *b) = (a.min(*b), a.max(*b)));
+        }
+    }
+    copies
 }

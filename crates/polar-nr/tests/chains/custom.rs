@@ -152,6 +152,65 @@ fn bit_reversal_only_reorders_the_codeword() {
 }
 
 #[test]
+fn named_bits_are_left_out_of_a_word_that_keeps_its_order() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(7);
+    let reversed = |place: usize| place.reverse_bits() >> (usize::BITS - 6);
+    let ga = Construction::GaussianApproximation { design_ebn0_db: 2.0 };
+    let patterns: [(bool, Vec<usize>); 4] = [
+        (true, (45..64).collect()),
+        (true, (0..64).filter(|place| place % 4 == 3).collect()),
+        (false, (0..19).collect()),
+        (false, vec![5, 17, 18, 40, 63]),
+    ];
+    for (is_shortened, unsent) in &patterns {
+        for variant in 0..32 {
+            let is_set = |bit: u32| variant >> bit & 1 == 1;
+            let settings = settings(64, 20, |s| {
+                *(if *is_shortened { &mut s.shortened } else { &mut s.punctured }) = unsent.clone();
+                (s.bit_reversed, s.bit_reversed_payload) = (is_set(0), is_set(1));
+                s.systematic = is_set(2) && !is_set(3);
+                s.pac = is_set(3).then(|| Convolution::new(0o133).unwrap());
+                s.construction = if is_set(4) { ga.clone() } else { Construction::Nr };
+                s.crc = Some(Crc::Crc6.into());
+            });
+            let chain = Chain::new(&settings).unwrap();
+            let (mut payload, mother) = send(&chain, rng);
+            payload.truncate(20);
+            let bit = |place| mother.get(if is_set(0) { reversed(place) } else { place });
+            let sent: BitVec = (0..64).filter(|place| !unsent.contains(place)).map(bit).collect();
+            assert_eq!(chain.encode(&payload).unwrap(), sent, "{settings:?}");
+            assert!(!is_shortened || !unsent.iter().copied().any(bit), "{settings:?}");
+        }
+    }
+}
+
+#[test]
+fn puncturing_freezes_the_position_that_it_erases() {
+    // Whichever one bit is punctured, the first decision is a guess.
+    let order = Construction::ReliabilityOrder(vec![1, 2, 3, 0]);
+    let settings = settings(4, 3, |s| (s.punctured, s.construction) = (vec![3], order));
+    assert_eq!(Chain::new(&settings).unwrap().rate_profile().non_frozen(), [1, 2, 3]);
+}
+
+#[test]
+fn reversing_the_positions_the_payload_and_the_codeword_gives_the_same_encoder() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(8);
+    let reversed = |position: usize| position.reverse_bits() >> (usize::BITS - 8);
+    let frozen = PolarCode::nr(256, 111).unwrap().frozen().map(reversed).collect();
+    for systematic in [false, true] {
+        let natural =
+            settings(256, 100, |s| (s.crc, s.systematic) = (Some(Crc::Crc11.into()), systematic));
+        let (mut as_listed, mut all_reversed) = (natural.clone(), natural);
+        as_listed.construction = Construction::FrozenSet(Vec::clone(&frozen));
+        (all_reversed.bit_reversed, all_reversed.bit_reversed_payload) = (true, true);
+        let chain = Chain::new(&all_reversed).unwrap();
+        let (mut payload, _) = send(&chain, rng);
+        payload.truncate(100);
+        assert_eq!(chain.encode(&payload), Chain::new(&as_listed).unwrap().encode(&payload));
+    }
+}
+
+#[test]
 fn dynamic_frozen_bits_are_the_sums_asked_for() {
     let rng = &mut ChaCha8Rng::seed_from_u64(5);
     let profile = PolarCode::nr(512, 100 + 11).unwrap();
