@@ -16,13 +16,16 @@ use crate::{Error, PolarCode};
 /// The greatest length of a PAC code. Its checks grow with the square of the length.
 pub const MAX_PAC_LENGTH: usize = 1024;
 
-/// The generator polynomial of a PAC code. As text it is in octal, first tap first.
+/// The generator polynomial of a PAC code. As text it is in octal, first tap first. It is also read in binary,
+/// after `0b` or with commas between the taps.
 ///
 /// ```
 /// use polar_code::Convolution;
 ///
 /// // The taps 1, 0, 1, 1, 0, 1, 1.
-/// assert_eq!("133".parse(), Convolution::new(0b1011011));
+/// for text in ["133", "0o133", "0b1011011", "1,0,1,1,0,1,1"] {
+///     assert_eq!(text.parse(), Convolution::new(0b1011011));
+/// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Convolution(u64);
@@ -75,8 +78,17 @@ impl FromStr for Convolution {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let digits = text.strip_prefix("0o").unwrap_or(text);
-        Self::new(u64::from_str_radix(digits, 8).map_err(|_| Error::Convolution)?)
+        let taps: Vec<&str> = text.split(',').map(str::trim).collect();
+        let is_list = taps.len() > 1 && taps.iter().all(|tap| tap.len() == 1);
+        let binary =
+            if is_list { Some(taps.concat()) } else { text.strip_prefix("0b").map(Into::into) };
+        let polynomial = match binary {
+            // Dropping a leading zero would move every tap.
+            Some(digits) if !digits.starts_with('1') => return Err(Error::Convolution),
+            Some(digits) => u64::from_str_radix(&digits, 2),
+            None => u64::from_str_radix(text.strip_prefix("0o").unwrap_or(text), 8),
+        };
+        Self::new(polynomial.map_err(|_| Error::Convolution)?)
     }
 }
 

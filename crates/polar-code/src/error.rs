@@ -108,9 +108,10 @@ pub enum Error {
     /// A bit string has the wrong length.
     #[error(transparent)]
     Bits(#[from] bit_algebra::Error),
-    /// A PAC code's polynomial is zero, too long or not octal.
+    /// A PAC code's polynomial is zero, too long, or neither octal nor binary.
     #[error(
-        "a PAC polynomial is 1 to 64 taps in octal, not all zero, such as 133 for the taps 1,0,1,1,0,1,1"
+        "a PAC polynomial is 1 to 64 taps, of which the first is 1: write the taps 1,0,1,1,0,1,1 as 133 in octal, \
+         or as 0b1011011"
     )]
     Convolution,
     /// A PAC code is too long.

@@ -41,7 +41,7 @@ impl Listing {
     /// Reads numbers that are separated by white space, commas or semicolons. `#` and `%` start a comment, and lines
     /// of words may stand above the list. A mask's bits may be run together, or be `true` and `false`.
     ///
-    /// AFF3CT's header is three lines: the length, a channel's name, and its design noise.
+    /// AFF3CT's header is three lines: the length, a channel's name or number, and its design noise.
     pub fn from_text(text: &str) -> Result<Self, Error> {
         let lines = text.lines().zip(1..).map(|(line, number)| Line {
             number,
@@ -54,16 +54,13 @@ impl Listing {
         }
         let Some(first) = lines.next() else {
             // Comments alone are the empty set of a code of rate 1. Words alone are a mistake.
-            return Self::from_lines(title);
+            return Self::from_lines(title.as_slice());
         };
-        let is_channel = |line: &Line| {
-            let mut names = ["awgn", "bec", "bsc", "rayleigh", "unkn", "unknown"].iter();
-            names.any(|name| line.fields().any(|field| field.eq_ignore_ascii_case(name)))
-        };
-        if first.fields().count() > 1 || lines.next_if(is_channel).is_none() {
-            return Self::from_lines([first].into_iter().chain(lines));
+        let lines: Vec<Line> = [first].into_iter().chain(lines).collect();
+        if !has_aff3ct_header(&lines) {
+            return Self::from_lines(&lines);
         }
-        let order = Self::from_lines(lines.skip(1))?;
+        let (first, order) = (&lines[0], Self::from_lines(lines.get(3..).unwrap_or_default())?);
         let found = order.numbers.len();
         if first.fields().next().and_then(number) != Some(found as f64) {
             return Err(first.error(format!(
@@ -74,17 +71,16 @@ impl Listing {
         Ok(Self { is_aff3ct_order: true, ..order })
     }
 
-    fn from_lines<'a>(lines: impl IntoIterator<Item = Line<'a>>) -> Result<Self, Error> {
-        let mut numbers = Vec::new();
-        for line in lines {
-            for field in line.fields() {
-                if field.len() >= 8 && field.bytes().all(|byte| b"01".contains(&byte)) {
-                    numbers
-                        .extend(field.bytes().map(|digit| (line.number, f64::from(digit - b'0'))));
-                } else {
-                    let value = number(field).ok_or_else(|| line.error(not_a_position(field)))?;
-                    numbers.push((line.number, value));
-                }
+    fn from_lines(lines: &[Line]) -> Result<Self, Error> {
+        let fields = || lines.iter().flat_map(|line| line.fields().map(move |field| (line, field)));
+        let (mut numbers, is_run_together) =
+            (Vec::new(), is_run_together(fields().map(|(_, field)| field)));
+        for (line, field) in fields() {
+            if is_run_together {
+                numbers.extend(field.bytes().map(|digit| (line.number, f64::from(digit - b'0'))));
+            } else {
+                let value = number(field).ok_or_else(|| line.error(not_a_position(field)))?;
+                numbers.push((line.number, value));
             }
         }
         Ok(Self { numbers, is_aff3ct_order: false })
@@ -135,6 +131,28 @@ impl PolarCode {
             format!("# Frozen positions, from 0, of a ({length}, {dimension}) polar code\n");
         self.frozen().fold(title, |text, position| text + &position.to_string() + "\n")
     }
+}
+
+/// A channel of no known name is told from a position by the layout: the promised count follows, several to a line.
+fn has_aff3ct_header(lines: &[Line]) -> bool {
+    let [length, channel, rest @ ..] = lines else { return false };
+    let mut names = ["awgn", "bec", "bsc", "rayleigh", "unkn", "unknown"].iter();
+    let is_named = names.any(|name| channel.fields().any(|field| field.eq_ignore_ascii_case(name)));
+    let order = rest.get(1..).unwrap_or_default();
+    let count = order.iter().flat_map(Line::fields).count();
+    let has_layout = channel.fields().count() == 1
+        && count > order.len()
+        && length.fields().next().and_then(number) == Some(count as f64);
+    length.fields().count() == 1 && (is_named || has_layout)
+}
+
+/// Whether the fields are a mask's bits, in runs of at least eight but for the last. Among other numbers,
+/// 100000000 is a number too.
+fn is_run_together<'a>(fields: impl Iterator<Item = &'a str>) -> bool {
+    let fields: Vec<&str> = fields.collect();
+    let full_runs = fields.len().saturating_sub(1).max(1);
+    fields.iter().all(|field| field.bytes().all(|byte| b"01".contains(&byte)))
+        && fields.iter().take(full_runs).all(|field| field.len() >= 8)
 }
 
 fn number(field: &str) -> Option<f64> {

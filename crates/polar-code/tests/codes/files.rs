@@ -17,6 +17,8 @@ fn every_usual_spelling_gives_the_same_code() {
         "[0, 1, 2, 4]",
         "0.000e+00\n1.000e+00\n2.000e+00\n4.000e+00\n",
         "8\nawgn\n0.5\n7 6 5 3 4 2 1 0 ",
+        "8\n0\n0\n7 6 5 3 4 2 1 0",
+        "8\noptical\n*\n7 6 5 3\n4 2 1 0",
         "8,,\r\nBEC,,\r\n0,5\r\n7,6,5,3,4,2,1,0\r\n",
     ] {
         assert_eq!(read(text), PolarCode::nr(8, 4), "{text:?}");
