@@ -1,17 +1,30 @@
 //! The key `construction`.
 
 use polar_code::PolarCode;
-use polar_nr::Construction;
+use polar_nr::{ChainSettings, Construction, Polynomial};
 
 use super::frozen_file;
 use crate::InputError;
 use crate::keys::{Entry, Table};
 
-/// The construction that `entry` asks for, and its name for people.
+pub(super) const UNFROZEN_ZERO: &str = "position 0 is the least reliable, but is not frozen";
+
+/// K, the bits of the payload and its CRC.
+pub(super) fn dimension(settings: &ChainSettings) -> usize {
+    settings.payload_len.saturating_add(settings.crc.as_ref().map_or(0, Polynomial::width))
+}
+
+/// Whether the code has redundancy, in which case any sound one freezes position 0.
+pub(super) fn must_freeze_position_zero(settings: &ChainSettings) -> bool {
+    let unshortened = settings.length - settings.shortened.len();
+    dimension(settings) < unshortened.min(settings.coded_len.unwrap_or(usize::MAX))
+}
+
+/// The construction that `entry` asks for, and its name for people. `settings` has the code's other keys.
 pub(super) fn read(
     table: &Table,
     entry: &Entry,
-    length: usize,
+    settings: &ChainSettings,
 ) -> Result<(Construction, String), InputError> {
     let written = entry.text()?;
     let (name, argument) = written.split_once(':').unwrap_or((written, ""));
@@ -33,13 +46,17 @@ pub(super) fn read(
             let position = |text| Entry::new("position", text, entry.place.clone()).integer();
             let positions: Vec<usize> =
                 positions.split(',').map(position).collect::<Result<_, _>>()?;
-            let length = table.require("length", "128")?.integer()?;
-            let code = PolarCode::from_non_frozen(length, positions)
+            let code = PolarCode::from_non_frozen(settings.length, positions)
                 .map_err(|cause| entry.error(cause))?;
+            if !code.is_frozen(0) && must_freeze_position_zero(settings) {
+                entry.warn(format!(
+                    "{UNFROZEN_ZERO}: list the information set, and not the frozen positions"
+                ));
+            }
             Ok((Construction::FrozenSet(code.frozen().collect()), "custom".to_owned()))
         }
         ("file", path) if !path.is_empty() => {
-            Ok((frozen_file::read(table, entry, path, length)?, "custom".to_owned()))
+            Ok((frozen_file::read(table, entry, path, settings)?, "custom".to_owned()))
         }
         _ => Err(entry.error(
             "a construction is 5g, rm, ga[:DESIGN_EBN0_DB], bhattacharyya[:ERASURE_PROBABILITY], \

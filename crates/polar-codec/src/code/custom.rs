@@ -4,7 +4,7 @@ use polar_code::MAX_LENGTH;
 use polar_nr::{Chain, ChainSettings, Construction};
 
 use super::described::{Described, blame, digest_of_positions};
-use super::{construction, frozen_file, outer};
+use super::{construction, outer, unsent};
 use crate::InputError;
 use crate::keys::{Entry, Syntax, Table};
 
@@ -22,33 +22,52 @@ pub(super) fn read(table: &Table) -> Result<Described, InputError> {
     settings.pac = table.read("pac", outer::read_pac)?.flatten();
     settings.dynamic_frozen_bits =
         table.read("dynamic_frozen_bits", outer::read_dynamic_frozen_bits)?.unwrap_or_default();
+    let read_unsent = |key| table.read(key, |entry| unsent::read(entry, length));
+    settings.shortened = read_unsent("shortened")?.unwrap_or_default();
+    settings.punctured = read_unsent("punctured")?.unwrap_or_default();
+    settings.bit_reversed_payload = table.read("payload_order", is_bit_reversed)?.unwrap_or(false);
     let construction =
-        table.read("construction", |entry| construction::read(table, entry, length))?;
+        table.read("construction", |entry| construction::read(table, entry, &settings))?;
     let (construction, design) = construction.unwrap_or((Construction::Nr, "5G".to_owned()));
     settings.construction = construction;
-    let chain = Chain::new(&settings).map_err(|error| blame(table, &error))?;
-
-    let profile = chain.rate_profile();
-    if let Some(entry) = table.get("construction")
-        && !profile.is_frozen(0)
-        && profile.dimension() < length.min(chain.coded_len())
-        && let Some(warning) = frozen_file::position_zero_warning(table, &settings.construction)
-    {
-        entry.warn(warning);
-    }
+    let chain = Chain::new(&settings).map_err(|error| explain(table, &settings, &error))?;
     let keys = saved_keys(&settings, &chain);
-    Ok(Described::new(chain, format!("{}, {design} construction", name(&settings)), keys))
+    let name = format!("{}, {design} construction", name(&settings, &chain));
+    Ok(Described::new(chain, name, keys))
+}
+
+/// Reads an order of indices.
+pub(super) fn is_bit_reversed(entry: &Entry) -> Result<bool, InputError> {
+    Ok(entry.choice(&["natural", "bit-reversed"])? == "bit-reversed")
+}
+
+/// A frozen set that does not suit 5G rate matching may have been made for another kind.
+fn explain(table: &Table, settings: &ChainSettings, error: &polar_nr::Error) -> InputError {
+    let refusal = blame(table, error);
+    let is_standard = settings.shortened.is_empty() && settings.punctured.is_empty();
+    match error {
+        polar_nr::Error::Code(polar_code::Error::MustBeFrozen(_)) if is_standard => {
+            InputError::new(format!(
+                "{refusal}. If the encoder does not use 5G rate matching, name the bits that it leaves out with {} or {}",
+                table.name("shortened"),
+                table.name("punctured")
+            ))
+        }
+        _ => refusal,
+    }
 }
 
 /// A length that is no power of two was probably meant as the number of bits sent.
 fn read_length(table: &Table) -> Result<usize, InputError> {
     let entry = table.require("length", "128")?;
     let length: usize = entry.integer()?;
-    if length.is_power_of_two()
-        || !(2..MAX_LENGTH).contains(&length)
-        || table.get("coded").is_some()
-    {
+    let is_in_range = (2..=MAX_LENGTH).contains(&length);
+    let has_rate_matching =
+        ["coded", "shortened", "punctured"].iter().any(|key| table.get(key).is_some());
+    if is_in_range && length.is_power_of_two() {
         return Ok(length);
+    } else if !is_in_range || has_rate_matching {
+        return Err(entry.error(polar_code::Error::Length(length)));
     }
     let mother = length.next_power_of_two();
     let mut fix = vec![("length", mother.to_string()), ("coded", length.to_string())];
@@ -69,15 +88,16 @@ fn read_length(table: &Table) -> Result<usize, InputError> {
     )))
 }
 
-fn name(settings: &ChainSettings) -> String {
-    let coded_len = settings.coded_len.unwrap_or(settings.length);
+fn name(settings: &ChainSettings, chain: &Chain) -> String {
+    let coded_len = chain.coded_len();
     let mut name = format!("({coded_len}, {})", settings.payload_len);
-    if settings.systematic {
-        name += " systematic";
-    }
-    if settings.bit_reversed {
-        name += " bit-reversed";
-    }
+    let adjectives = [
+        (!settings.shortened.is_empty(), " shortened"),
+        (!settings.punctured.is_empty(), " punctured"),
+        (settings.systematic, " systematic"),
+        (settings.bit_reversed, " bit-reversed"),
+    ];
+    name.extend(adjectives.iter().filter(|(applies, _)| *applies).map(|(_, adjective)| *adjective));
     match settings.pac {
         Some(convolution) => name += &format!(" PAC-{convolution} code"),
         None if settings.dynamic_frozen_bits.is_empty() => name += " polar code",
@@ -92,12 +112,18 @@ fn name(settings: &ChainSettings) -> String {
             None => name += &format!(" with CRC {crc}"),
         }
     }
+    if settings.bit_reversed_payload {
+        name += ", bit-reversed payload";
+    }
     name
 }
 
 /// All but `crc` are absent at their default, as they are in the files of earlier releases.
 fn saved_keys(settings: &ChainSettings, chain: &Chain) -> Vec<(&'static str, String)> {
     let if_set = |is_set: bool| is_set.then(|| true.to_string());
+    let if_any = |places: &[usize]| {
+        (!places.is_empty()).then(|| digest_of_positions(places.iter().copied()))
+    };
     let code = chain.code();
     let dynamic_checks = &code.checks().matrix().rows()[..code.dynamic_frozen_bits()];
     // No bit has the index K, so it ends each check.
@@ -108,6 +134,9 @@ fn saved_keys(settings: &ChainSettings, chain: &Chain) -> Vec<(&'static str, Str
         ("interleaved", if_set(settings.coded_len == Some(settings.length))),
         ("systematic", if_set(settings.systematic)),
         ("bit_reversed", if_set(settings.bit_reversed)),
+        ("payload_order", settings.bit_reversed_payload.then(|| "bit-reversed".to_owned())),
+        ("shortened", if_any(&settings.shortened)),
+        ("punctured", if_any(&settings.punctured)),
         ("pac", settings.pac.map(|convolution| convolution.to_string())),
         ("dynamic_frozen_bits", (!dynamic_checks.is_empty()).then(|| digest_of_positions(summed))),
     ];

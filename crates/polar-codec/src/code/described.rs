@@ -5,6 +5,7 @@ use polar_nr::{Chain, Parameter};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::outer::unless_none;
 use crate::InputError;
 use crate::keys::{Keys, Table, digest};
 
@@ -59,10 +60,15 @@ pub(super) fn digest_of_positions(positions: impl Iterator<Item = usize>) -> Str
 
 /// Places an error at the key that caused it.
 pub(super) fn blame(table: &Table, error: &polar_nr::Error) -> InputError {
+    let unsent = || {
+        let mut entries = ["shortened", "punctured"].into_iter().filter_map(|key| table.get(key));
+        entries.find(|entry| matches!(unless_none(entry), Ok(Some(_))))
+    };
     let entry = match error.parameter() {
         Parameter::Length => table.get("length"),
         Parameter::Payload => table.get("payload"),
-        Parameter::Coded => table.get("coded"),
+        Parameter::Coded => table.get("coded").or_else(unsent),
+        Parameter::UnsentBits => unsent(),
         Parameter::Systematic => table.get("systematic"),
         Parameter::BitReversed => table.get("bit_reversed"),
         Parameter::Pac => table.get("pac"),

@@ -8,6 +8,7 @@ mod frozen_file;
 mod outer;
 mod spectrum;
 mod standard;
+mod unsent;
 
 use std::fmt;
 use std::sync::Arc;
@@ -45,7 +46,17 @@ impl Code {
             "none (the default), crc6, crc11, crc16, crc24a, crc24b, crc24c, \
              or WIDTH:0xPOLY without the leading 1, as in 8:0xD5",
         ),
-        Key::new("coded", "E", "Bits sent, after 5G rate matching"),
+        Key::new("coded", "E", "Bits sent, after 5G rate matching and its sub-block interleaver"),
+        Key::new(
+            "shortened",
+            "POSITIONS",
+            "In place of 5G rate matching, the codeword's bits that are zero and not sent, as in 48-63",
+        ),
+        Key::new(
+            "punctured",
+            "POSITIONS",
+            "In place of 5G rate matching, the codeword's bits that are unknown and not sent, as in 0-11,16",
+        ),
         Key::new(
             "construction",
             "KIND",
@@ -65,13 +76,28 @@ impl Code {
             "The order of its indices' bits: natural or bit-reversed",
         ),
         Key::new(
+            "frozen_direction",
+            "DIRECTION",
+            "Where its mask or its values have position 0: ascending for first, or descending for last, as in Verilog",
+        ),
+        Key::new(
             "frozen_variable",
             "NAME",
             "Its array, if it is a .npz, .mat or Octave file with several",
         ),
         Key::switch("systematic", "Put the payload and its CRC on the codeword's information set"),
         Key::switch("bit_reversed", "Send the codeword in bit-reversed order"),
-        Key::new("pac", "OCTAL", "A PAC code's convolution, as in 133 for the taps 1,0,1,1,0,1,1"),
+        Key::new(
+            "payload_order",
+            "ORDER",
+            "The order of indices in which the payload and its CRC fill the information set: \
+             natural (the default) or bit-reversed",
+        ),
+        Key::new(
+            "pac",
+            "OCTAL",
+            "A PAC code's convolution, as in 133 or 0b1011011 for the taps 1,0,1,1,0,1,1",
+        ),
         Key::new(
             "dynamic_frozen_bits",
             "SUMS",

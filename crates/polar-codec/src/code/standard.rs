@@ -4,6 +4,7 @@ use std::fmt;
 
 use polar_nr::{Chain, Rntis};
 
+use super::custom::is_bit_reversed;
 use super::described::{Described, blame};
 use super::outer;
 use crate::InputError;
@@ -40,14 +41,19 @@ pub(super) fn read(table: &Table, nr: &Entry) -> Result<Described, InputError> {
 
 /// Their defaults are taken, so that a program may always pass these keys.
 fn forbid_other_encoders(table: &Table) -> Result<(), InputError> {
+    let has_value = |key| {
+        table
+            .read(key, outer::unless_none)
+            .map(|text| (key, text.flatten().is_some_and(|text| !text.is_empty())))
+    };
     let is_set = [
         ("systematic", table.read("systematic", Entry::boolean)? == Some(true)),
         ("bit_reversed", table.read("bit_reversed", Entry::boolean)? == Some(true)),
-        ("pac", table.read("pac", outer::unless_none)?.flatten().is_some()),
-        (
-            "dynamic_frozen_bits",
-            table.read("dynamic_frozen_bits", outer::unless_none)?.flatten().is_some(),
-        ),
+        ("payload_order", table.read("payload_order", is_bit_reversed)? == Some(true)),
+        has_value("pac")?,
+        has_value("dynamic_frozen_bits")?,
+        has_value("shortened")?,
+        has_value("punctured")?,
     ];
     let keys: Vec<&str> =
         is_set.iter().filter(|(_, is_set)| *is_set).map(|(key, _)| *key).collect();

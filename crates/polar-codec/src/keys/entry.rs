@@ -1,7 +1,8 @@
 //! One key, and the ways to read its value.
 
+use std::collections::HashSet;
 use std::fmt::Display;
-use std::sync::{Arc, Once};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::words::{key_name, parse_number, unknown};
 use crate::InputError;
@@ -18,7 +19,8 @@ pub struct Entry {
     pub is_list: bool,
     /// Where it was written.
     pub place: String,
-    warned: Arc<Once>,
+    /// The warnings so far, which its copies in a sweep share.
+    warnings: Arc<Mutex<HashSet<String>>>,
 }
 
 impl Entry {
@@ -29,7 +31,7 @@ impl Entry {
 
     /// A key with any number of values.
     pub fn with_values(key: &str, values: Vec<String>, is_list: bool, place: String) -> Self {
-        Self { key: key_name(key), values, is_list, place, warned: Arc::new(Once::new()) }
+        Self { key: key_name(key), values, is_list, place, warnings: Arc::default() }
     }
 
     /// A mistake at this key.
@@ -37,9 +39,14 @@ impl Entry {
         InputError::new(message).at(&self.place)
     }
 
-    /// Logs what is legal, but probably not meant, once for all the decoders of a sweep.
+    /// Logs what is legal, but probably not meant. Each message comes once for all the members of a sweep.
     pub fn warn(&self, message: impl Display) {
-        self.warned.call_once(|| tracing::warn!("{}", self.error(message)));
+        let warning = self.error(message).to_string();
+        let is_new =
+            self.warnings.lock().unwrap_or_else(PoisonError::into_inner).insert(warning.clone());
+        if is_new {
+            tracing::warn!("{warning}");
+        }
     }
 
     /// Its one value.

@@ -6,7 +6,8 @@ use super::words::{key_name, shortened};
 use crate::InputError;
 
 /// Keys whose values may hold commas.
-const TEXT_KEYS: [&str; 5] = ["label", "load", "save", "construction", "rnti"];
+const TEXT_KEYS: [&str; 8] =
+    ["label", "load", "save", "construction", "rnti", "pac", "shortened", "punctured"];
 
 impl Table {
     /// Reads `KIND[:key=value,...]`.

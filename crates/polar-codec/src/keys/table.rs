@@ -133,6 +133,25 @@ impl Table {
         }
     }
 
+    /// A key and its value, as the user would write them.
+    pub(crate) fn setting(&self, key: &str, value: &str) -> String {
+        let name = self.name(key);
+        match self.syntax {
+            Syntax::Flags => format!("{name} {value}"),
+            Syntax::File(_) => format!("{name} = {value:?}"),
+            Syntax::Spec => format!("{name}={value}"),
+        }
+    }
+
+    /// A switch, as the user would turn it on.
+    pub(crate) fn switch(&self, key: &str) -> String {
+        match self.syntax {
+            Syntax::Flags => self.name(key),
+            Syntax::File(_) => format!("{key} = true"),
+            Syntax::Spec => format!("{key}=true"),
+        }
+    }
+
     /// A key as the user writes it.
     pub fn name(&self, key: &str) -> String {
         match self.syntax {

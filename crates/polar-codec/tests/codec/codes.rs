@@ -35,6 +35,17 @@ fn known_codewords() {
             "1011001110001111",
             "10111011110010101111100101110111",
         ),
+        (
+            "length=32,payload=16,construction=rm,pac=1,0,1,1,0,1,1",
+            "1011001110001111",
+            "10111011110010101111100101110111",
+        ),
+        // Rows 7 and 11 of the transform, without their last four bits.
+        ("length=16,payload=2,shortened=12,13-15,construction=set:7,11", "11", "000011111111"),
+        // Rows 14 and 15, without their first three bits.
+        ("length=16,payload=2,punctured=0-2,coded=13", "11", "1010101010101"),
+        // Reversed, the positions 3, 5, 6 and 7 are 6, 5, 3 and 7.
+        ("length=8,payload=4,payload_order=bit-reversed", "1000", "10101010"),
         // Rows 7, 9 and 12 of the transform.
         (
             "length=16,payload=5,construction=rm,dynamic_frozen_bits=9:7 12:7+11",
@@ -55,6 +66,20 @@ fn a_systematic_codeword_shows_the_payload_and_its_crc() {
     let shown: String =
         code.chain().rate_profile().non_frozen().iter().map(|&at| &word[at..=at]).collect();
     assert_eq!(shown, format!("{payload}{:032b}", 0x89A1_897F_u32));
+}
+
+/// The answers come from a separate SC decoder, written from the equations.
+#[test]
+fn exact_check_nodes_and_min_sum_each_have_their_known_answer() {
+    let code = Code::parse("length=8,payload=4").unwrap();
+    for (spec, payload) in [("sc:check_nodes=exact", "0010"), ("sc", "1110")] {
+        let spec = DecoderSpec::parse(spec, &code).unwrap();
+        let mut decoder = FrameDecoder::new(&code, &spec, &DecoderOptions::default()).unwrap();
+        let mut decoded = String::new();
+        let llrs = [-3.3, 4.1, 0.7, 1.6, 1.9, 0.7, -0.6, 2.9];
+        decoder.decode_each(&llrs, |_, frame| decoded = frame.payload.to_string()).unwrap();
+        assert_eq!(decoded, payload);
+    }
 }
 
 #[test]
@@ -82,6 +107,9 @@ fn saved_keys_tell_codes_apart_and_omit_defaults() {
         keys("systematic=false,bit_reversed=false,pac=none,dynamic_frozen_bits=none"),
         keys("")
     );
+    assert_eq!(keys("shortened=none,punctured=,payload_order=natural"), keys(""));
+    assert_eq!(keys("shortened=31,28-30,coded=28"), keys("shortened=28-31"));
+    assert_eq!(keys("pac=0b1011011"), keys("pac=133"));
     assert!(keys("").keys().eq(["coded", "crc", "frozen_set", "length", "payload"]));
     assert_eq!(keys("crc=16:0x1021"), keys("crc=crc16"));
     let unlike = [
@@ -90,6 +118,11 @@ fn saved_keys_tell_codes_apart_and_omit_defaults() {
         "bit_reversed=true",
         "pac=133",
         "pac=131",
+        "payload_order=bit-reversed",
+        "coded=31",
+        "punctured=0",
+        "punctured=1",
+        "shortened=31",
         "crc=16:0x8005",
         "crc=crc16",
         "dynamic_frozen_bits=24:15",
@@ -107,6 +140,17 @@ fn a_bad_key_is_refused_at_its_flag_with_the_fix() {
         (c8, "crc crc8", "8:0xD5"),
         (c8, "crc 2:0x7", "without its leading 1"),
         (c8, "pac 91", "octal"),
+        (c8, "pac 0b011", "the first is 1"),
+        (c8, "shortened 2", "only if bit 3 is too"),
+        (c8, "shortened 7-8", "positions start at 0"),
+        (c8, "shortened 7-6", "0,1,4-7"),
+        (c8, "punctured 0-1,1", "listed twice"),
+        (c8, "punctured 0-4", "too few"),
+        ("length 8 payload 4 coded 6", "punctured 2", "leaves 7 bits"),
+        ("length 8 payload 4 punctured 0", "shortened 7", "keep one"),
+        ("length 8 payload 2 coded 6", "construction set:1,7", "--shortened or --punctured"),
+        (dci, "shortened 7", "remove --shortened"),
+        (dci, "payload-order bit-reversed", "remove --payload-order"),
         (c8, "dynamic-frozen-bits 4=3", "12:7+11"),
         (c8, "dynamic-frozen-bits 5:3", "information set"),
         ("length 8 payload 4 coded 6", "bit-reversed true", "order of its own"),

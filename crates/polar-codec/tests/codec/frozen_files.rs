@@ -47,6 +47,18 @@ fn every_form_gives_the_same_code() {
         ("8\nunkn\n*\n7 6 5 3 4 2 1 0", ""),
         ("1 .88 .81 .32 .68 .19 .12 4e-3", "frozen_holds=error-rates"),
         ("0 1 2 9 3 12 15 32", "frozen_holds=reliabilities"),
+        ("0 1 2 100000000 3 110000000 200000000 300000000", "frozen_holds=reliabilities"),
+        ("32 15 12 3 9 2 1 0", "frozen_holds=reliabilities frozen_direction=descending"),
+        ("0 1 2 9 3 12 15 32 4 13 16 33 17 34 35 40", "frozen_holds=reliabilities"),
+        ("11101000", "frozen_holds=information frozen_direction=descending"),
+        ("W,Q,W,Q\n0,0,4,3\n1,1,5,5\n2,2,6,6\n3,4,7,7", ""),
+        ("1 0 4 4 7 6\n2 1 5 3 8 7\n3 2 6 5", ""),
+        ("0 0 1 1\n2 2 4 3\n3 4 5 5\n6 6 7 7", ""),
+        ("16\n0\n0\n15 14 13 11 7 12 10 6 9 5 3 8 4 2 1 0", ""),
+        (
+            "# name: f\n# type: lazy_index\n# name: index_value\n# type: matrix\n# rows: 1\n# columns: 4\n 1 2 3 5",
+            "frozen_base=1",
+        ),
         (TWO_VARIABLES, "frozen_variable=q"),
     ];
     let ranked = [0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 4, 3, 5, 6, 7];
@@ -73,6 +85,11 @@ fn a_refusal_names_the_fix() {
         (TWO_VARIABLES.as_bytes(), "", r#""n", "q": name one with --frozen-variable"#),
         (b"1 .88 .81 .32 .68 .19 .12 4e-3", "", "--frozen-holds error-rates"),
         (b"n/a\n1 2 4 8 3 5 9 6 10 12 7 11 13 14 15", "", "an order of 15 positions"),
+        (b"0,1\n0,9\n0,8\n0,3\n0,7\n0,2\n0,1\n0,0", "", "keep one column"),
+        (b"0,1\n0,9\n0,8\n0,3\n0,7\n0,2\n0,1\n0,0", "frozen_holds=error-rates", "keep one column"),
+        (b"0 1 2 9 3 12 15 32 40", "frozen_holds=reliabilities", "has 9 numbers"),
+        (b"0 1 2 9", "frozen_holds=reliabilities", "has 4 values"),
+        (b"0 1 2 4", "frozen_direction=descending", "remove --frozen-direction"),
         (b"1 1 0 0", "", "the mask has 4 values"),
         (b"0 1 2 9", "", "position 9 is outside"),
         (b"0 1 2 4", "frozen_base=1", "has position 0"),
@@ -89,6 +106,12 @@ fn a_refusal_names_the_fix() {
             .to_string()
             .contains("file:PATH")
     );
+}
+
+#[test]
+fn an_order_with_a_mistake_is_not_offered_as_values() {
+    let error = read(8, "0 1 2 4 3 5 5 7", "").unwrap_err();
+    assert!(error.contains("listed twice") && !error.contains("reliabilities"), "{error}");
 }
 
 proptest! {
@@ -115,7 +138,7 @@ proptest! {
     #[test]
     fn any_file_gives_a_code_of_the_right_size_or_an_error(
         text in r"(4\nawgn\n1\n)?([0-4][ ,\n]|[01] |[0-4] |1e400 |nan |-1 |\PC){0,9}",
-        keys in "(frozen_holds=(frozen|information|best-first|reliabilities) )?(frozen_base=1 )?(frozen_order=bit-reversed)?",
+        keys in "(frozen_holds=(frozen|information|best-first|reliabilities) )?(frozen_base=1 )?(frozen_order=bit-reversed )?(frozen_direction=descending)?",
     ) {
         if let Ok(code) = read(4, text, &keys) {
             prop_assert_eq!((code.length(), code.dimension()), (4, 2));

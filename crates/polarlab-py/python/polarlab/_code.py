@@ -32,6 +32,12 @@ class Code:
     >>> print(Code(nr="uci", payload=40, coded=108))
     5G UCI (108, 40)
 
+    `shortened` and `punctured` take any sequence of positions. `pac` takes its octal digits, as in
+    133 or "0o133", or a list of its taps. Python turns a bare 0o133 into 91, so keep the quotes.
+
+    >>> Code(length=8, payload=3, shortened=range(6, 8)).encode([1, 0, 1])
+    array([0, 0, 1, 1, 1, 1], dtype=uint8)
+
     For a design of your own, `information_set` lists the positions of u that carry the payload and
     its CRC. `dynamic_frozen_bits` maps frozen positions to the earlier ones whose sum they hold.
 

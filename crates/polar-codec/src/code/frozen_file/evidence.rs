@@ -16,10 +16,23 @@ pub(super) fn is_likelier(other: &[usize], ranks: &[usize]) -> bool {
 }
 
 fn violations(ranks: &[usize]) -> usize {
+    let is_shortened = shortened(ranks);
     let at = |position: usize| {
         let movable = (0..ranks.len().ilog2()).filter(move |place| position >> place & 3 == 1);
-        let better = movable.filter_map(move |place| ranks.get(position + (1 << place)));
-        better.filter(move |&&rank| rank < ranks[position]).count()
+        let better =
+            movable.map(|place| position + (1 << place)).filter(|&other| other < ranks.len());
+        better.filter(|&other| ranks[other] < ranks[position] && !is_shortened[other]).count()
     };
     (0..ranks.len()).map(at).sum()
+}
+
+/// Whether each position is frozen together with all those that have its ones. Shortening freezes such positions,
+/// however reliable they are.
+fn shortened(ranks: &[usize]) -> Vec<bool> {
+    let mut is_shortened = vec![true; ranks.len().next_power_of_two()];
+    for position in (0..ranks.len()).rev() {
+        let mut above = (0..is_shortened.len().ilog2()).map(|place| position | 1 << place);
+        is_shortened[position] = ranks[position] == 0 && above.all(|other| is_shortened[other]);
+    }
+    is_shortened
 }

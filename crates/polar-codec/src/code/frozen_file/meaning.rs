@@ -1,32 +1,54 @@
 //! What a list of numbers says about a code. Position 0 is the least reliable, which settles most readings.
 
-use polar_code::Listing;
-use polar_nr::Construction;
+use std::collections::HashSet;
 
+use polar_code::Listing;
+use polar_nr::{ChainSettings, Construction};
+
+use super::advice;
 use super::evidence::{bit_reversed, is_likelier};
 use super::reading::{Holds, Reading};
+use crate::code::construction::{dimension, must_freeze_position_zero};
 
 /// The construction, and what the user should know of other ways to read it.
 pub(super) fn construction(
     listing: Listing,
     reading: &Reading,
-    length: usize,
+    settings: &ChainSettings,
 ) -> Result<(Construction, Vec<String>), String> {
-    let mut file = File { listing, reading, length, doubts: Vec::new() };
-    let Ranking { mut ranks, is_set } = file.ranking()?;
-    let size = ranks.len();
+    let (length, frozen_count) =
+        (settings.length, settings.length.saturating_sub(dimension(settings)));
+    let mut file = File { listing, reading, length, frozen_count, warnings: Vec::new() };
+    let form = file.form();
+    let mut ranks = match form {
+        Form::Mask => file.mask()?,
+        Form::Set => file.set()?,
+        Form::Order => file.order()?,
+        Form::Values => file.by_value()?,
+    };
+    if reading.is_descending.is_some() && matches!(form, Form::Set | Form::Order) {
+        return Err(format!(
+            "the file is read as a list of positions, which has no direction: remove {}, \
+             or say with {} that it has a value for each position",
+            reading.table.name("frozen_direction"),
+            reading.table.name("frozen_holds")
+        ));
+    }
+    let (size, mut warnings) = (ranks.len(), file.warnings);
     if size.is_power_of_two() {
         let reversed: Vec<usize> =
             (0..size).map(|position| ranks[bit_reversed(position, size)]).collect();
         match reading.is_bit_reversed {
-            Some(true) => ranks = reversed,
+            Some(true) => {
+                ranks = reversed;
+                if settings.bit_reversed && reading.table.get("payload_order").is_none() {
+                    warnings.push(advice::payload_order(reading));
+                }
+            }
             // A file whose position 0 is not the worst has another fault, and another warning.
-            None if ranks[0] == 0 && is_likelier(&reversed, &ranks) => file.doubts.push(format!(
-                "these positions make a much better code after bit reversal of their indices: \
-                 give {} to read them so, or {} to keep them",
-                reading.setting("frozen_order", "bit-reversed"),
-                reading.setting("frozen_order", "natural")
-            )),
+            None if ranks[0] == 0 && is_likelier(&reversed, &ranks) => {
+                warnings.push(advice::bit_reversed_indices(reading, settings));
+            }
             _ => {}
         }
     } else if reading.is_bit_reversed == Some(true) {
@@ -36,41 +58,62 @@ pub(super) fn construction(
     }
     // A longer order holds a shorter code's, as the 5G sequence does.
     let mut positions: Vec<usize> = (0..size.min(length)).collect();
-    let construction = if is_set {
+    let is_set = matches!(form, Form::Mask | Form::Set);
+    if is_set {
         positions.retain(|&position| ranks[position] == 0);
-        Construction::FrozenSet(positions)
     } else {
         positions.sort_by_key(|&position| ranks[position]);
-        Construction::ReliabilityOrder(positions)
-    };
-    Ok((construction, file.doubts))
+    }
+    let frozen =
+        if is_set { &positions[..] } else { &positions[..frozen_count.min(positions.len())] };
+    if !frozen.contains(&0) && must_freeze_position_zero(settings) && warnings.is_empty() {
+        warnings.push(advice::unfrozen_zero(reading, form));
+    }
+    let construction =
+        if is_set { Construction::FrozenSet } else { Construction::ReliabilityOrder };
+    Ok((construction(positions), warnings))
 }
 
-/// A rank for each position, the higher the better.
-struct Ranking {
-    ranks: Vec<usize>,
-    /// Whether the only ranks are 0 for frozen and 1 for the information set.
-    is_set: bool,
+/// How a file describes a code.
+#[derive(Clone, Copy)]
+pub(super) enum Form {
+    /// A 0 or a 1 for each position.
+    Mask,
+    /// The frozen positions, or the others.
+    Set,
+    /// Every position, by its reliability.
+    Order,
+    /// A number for each position.
+    Values,
 }
 
-impl Ranking {
-    fn of_set(is_frozen: impl Iterator<Item = bool>) -> Self {
-        Self { ranks: is_frozen.map(|is_frozen| usize::from(!is_frozen)).collect(), is_set: true }
-    }
+/// A rank for each position, the higher the better. A set has only the ranks 0, for frozen, and 1.
+type Ranks = Vec<usize>;
 
-    /// `worst_first` has each position once.
-    fn of_order(worst_first: &[usize]) -> Self {
-        let mut ranks = vec![0; worst_first.len()];
-        worst_first.iter().enumerate().for_each(|(rank, &position)| ranks[position] = rank);
-        Self { ranks, is_set: false }
-    }
+fn ranks_of_set(is_frozen: impl Iterator<Item = bool>) -> Ranks {
+    is_frozen.map(|is_frozen| usize::from(!is_frozen)).collect()
+}
+
+/// `worst_first` has each position once.
+fn ranks_of_order(worst_first: &[usize]) -> Ranks {
+    let mut ranks = vec![0; worst_first.len()];
+    worst_first.iter().enumerate().for_each(|(rank, &position)| ranks[position] = rank);
+    ranks
+}
+
+/// The two readings of a list that has each position once: as an order, and as each position's rank.
+fn as_order_and_as_ranks(listed: &[usize], is_best_first: bool) -> [Ranks; 2] {
+    let worst_first = |&rank: &usize| if is_best_first { listed.len() - 1 - rank } else { rank };
+    [&ranks_of_order(listed)[..], listed].map(|ranks| ranks.iter().map(worst_first).collect())
 }
 
 struct File<'a> {
     listing: Listing,
     reading: &'a Reading<'a>,
     length: usize,
-    doubts: Vec<String>,
+    /// N - K.
+    frozen_count: usize,
+    warnings: Vec<String>,
 }
 
 impl File<'_> {
@@ -78,38 +121,70 @@ impl File<'_> {
         self.listing.numbers.iter().map(|&(_, value)| value)
     }
 
-    fn ranking(&mut self) -> Result<Ranking, String> {
+    /// The values by rising position.
+    fn directed_values(&self, is_descending: bool) -> Vec<f64> {
+        let mut values: Vec<f64> = self.values().collect();
+        if is_descending {
+            values.reverse();
+        }
+        values
+    }
+
+    fn form(&self) -> Form {
         let count = self.listing.numbers.len();
         let is_mask = (count > 2 || count == self.length)
             && self.values().all(|value| value == 0.0 || value == 1.0);
         match self.reading.holds {
-            Some(Holds::Reliabilities) => self.by_value(1.0),
-            Some(Holds::ErrorRates) => self.by_value(-1.0),
-            Some(Holds::WorstFirst | Holds::BestFirst) => self.order(),
-            None if self.listing.is_aff3ct_order => self.order(),
-            None | Some(Holds::Frozen | Holds::Information) if is_mask => self.mask(),
-            None if count >= self.length => self.order(),
-            None | Some(Holds::Frozen | Holds::Information) => self.set(),
+            Some(Holds::Reliabilities | Holds::ErrorRates) => Form::Values,
+            Some(Holds::WorstFirst | Holds::BestFirst) => Form::Order,
+            None if self.listing.is_aff3ct_order => Form::Order,
+            None | Some(Holds::Frozen | Holds::Information) if is_mask => Form::Mask,
+            None if count >= self.length => Form::Order,
+            None | Some(Holds::Frozen | Holds::Information) => Form::Set,
         }
     }
 
-    fn mask(&self) -> Result<Ranking, String> {
+    /// Read from its other end, and with 0 and 1 swapped, a mask is that of the dual code. That is as sound a code,
+    /// so only the number of frozen positions can tell the two apart, and at rate 1/2 nothing does.
+    fn mask(&mut self) -> Result<Ranks, String> {
         let (count, length) = (self.listing.numbers.len(), self.length);
         if count != length {
             return Err(format!(
                 "the mask has {count} values, and the code's length is {length}: change one of them"
             ));
         }
-        let first = self.listing.numbers[0].1;
-        let frozen_value = match self.reading.holds {
-            Some(holds) => f64::from(holds == Holds::Frozen),
-            None if self.values().all(|value| value == first) => 1.0 - first,
-            None => first,
-        };
-        Ok(Ranking::of_set(self.values().map(|value| value == frozen_value)))
+        if let Some(is_descending) = self.reading.is_descending {
+            return Ok(self.directed_mask(is_descending));
+        }
+        let (ascending, descending) = (self.directed_mask(false), self.directed_mask(true));
+        let has_right_size =
+            |ranks: &Ranks| ranks.iter().filter(|&&rank| rank == 0).count() == self.frozen_count;
+        // If `frozen_holds` leaves position 0 unfrozen, that key is as likely at fault, and another warning names both.
+        let both_freeze_zero = ascending[0] == 0 && descending[0] == 0;
+        if descending == ascending || !both_freeze_zero || !has_right_size(&descending) {
+            return Ok(ascending);
+        }
+        if !has_right_size(&ascending) {
+            self.warnings.push(advice::descending_mask(self.reading));
+            return Ok(descending);
+        }
+        if !is_likelier(&ascending, &descending) {
+            self.warnings.push(advice::ascending_mask(self.reading));
+        }
+        Ok(ascending)
     }
 
-    fn set(&mut self) -> Result<Ranking, String> {
+    fn directed_mask(&self, is_descending: bool) -> Ranks {
+        let values = self.directed_values(is_descending);
+        let frozen_value = match self.reading.holds {
+            Some(holds) => f64::from(holds == Holds::Frozen),
+            None if values.iter().all(|&value| value == values[0]) => 1.0 - values[0],
+            None => values[0],
+        };
+        ranks_of_set(values.iter().map(|&value| value == frozen_value))
+    }
+
+    fn set(&mut self) -> Result<Ranks, String> {
         let length = self.length;
         let positions = self.positions(length)?;
         let is_information = match self.reading.holds {
@@ -117,71 +192,99 @@ impl File<'_> {
             None => positions.contains(&(length - 1)) && !positions.contains(&0),
         };
         if is_information && self.reading.holds.is_none() {
-            self.doubts.push(format!(
-                "the file lists the last position and not the first, so it is read as the information set: \
-                 give {} to confirm that, or {}",
-                self.reading.setting("frozen_holds", "information"),
-                self.reading.setting("frozen_holds", "frozen")
-            ));
+            self.warnings.push(advice::information_set(self.reading));
         }
         let mut is_listed = vec![false; length];
         for position in positions {
             let outside = || polar_code::Error::PositionOutside { position, length }.to_string();
             *is_listed.get_mut(position).ok_or_else(outside)? = true;
         }
-        Ok(Ranking::of_set(is_listed.into_iter().map(|is_listed| is_listed != is_information)))
+        Ok(ranks_of_set(is_listed.into_iter().map(|is_listed| is_listed != is_information)))
     }
 
-    fn order(&mut self) -> Result<Ranking, String> {
-        let size = self.listing.numbers.len();
-        let by_value = format!(
-            "For a value at each position, give {} or {}",
-            self.reading.setting("frozen_holds", "reliabilities"),
-            self.reading.setting("frozen_holds", "error-rates")
-        );
-        let mut order = self.positions(size).map_err(|cause| format!("{cause}. {by_value}"))?;
-        if let Some(position) = order.iter().find(|&&position| position >= size) {
-            return Err(format!(
-                "an order of {size} positions lists each of them once, and not {position}. {by_value}"
-            ));
-        }
-        let place = |wanted: usize| order.iter().position(|&position| position == wanted);
+    fn order(&mut self) -> Result<Ranks, String> {
+        let listed = self.permutation().map_err(|cause| cause + &self.other_forms())?;
+        let place = |wanted: usize| listed.iter().position(|&position| position == wanted);
         let is_best_first = match self.reading.holds {
             Some(holds) => holds == Holds::BestFirst,
-            None => self.listing.is_aff3ct_order || place(0) > place(size - 1),
+            None => {
+                self.listing.is_aff3ct_order || place(0) > place(listed.len().saturating_sub(1))
+            }
         };
-        let as_ranks: Vec<usize> =
-            order.iter().map(|&rank| if is_best_first { size - 1 - rank } else { rank }).collect();
-        if is_best_first {
-            order.reverse();
+        let [as_order, as_ranks] = as_order_and_as_ranks(&listed, is_best_first);
+        if self.reading.holds.is_none() && !listed.is_empty() && is_likelier(&as_ranks, &as_order) {
+            self.warnings.push(advice::ranks_in_place_of_order(self.reading, is_best_first));
         }
-        let ranking = Ranking::of_order(&order);
-        if self.reading.holds.is_none() && size > 0 && is_likelier(&as_ranks, &ranking.ranks) {
-            let (ranks, listed) = if is_best_first {
-                (Holds::ErrorRates, Holds::BestFirst)
-            } else {
-                (Holds::Reliabilities, Holds::WorstFirst)
-            };
-            self.doubts.push(format!(
-                "these numbers make a much better code as each position's rank than as an order: \
-                 give {} to read them so, or {} to keep them",
-                self.reading.setting("frozen_holds", &ranks.to_string()),
-                self.reading.setting("frozen_holds", &listed.to_string())
-            ));
+        Ok(as_order)
+    }
+
+    /// The numbers as positions, if they list each position of some code once.
+    fn permutation(&self) -> Result<Vec<usize>, String> {
+        let size = self.listing.numbers.len();
+        let positions = self.positions(size)?;
+        match positions.iter().find(|&&position| position >= size) {
+            Some(position) => Err(format!(
+                "an order of {size} positions lists each of them once, and not {position}"
+            )),
+            None => Ok(positions),
         }
-        Ok(ranking)
+    }
+
+    /// What else a file that is no order may be. An order with a few mistakes must not be taken for values.
+    fn other_forms(&self) -> String {
+        let (count, length) = (self.listing.numbers.len(), self.length);
+        let is_position =
+            |value: &f64| value.fract() == 0.0 && (0.0..=count as f64).contains(value);
+        let positions: HashSet<usize> =
+            self.values().filter(is_position).map(|value| value as usize).collect();
+        if count < length || 4 * positions.len() > 3 * count {
+            String::new()
+        } else if count > length {
+            format!(". In all, {}", advice::too_many_numbers(count, length))
+        } else {
+            format!(
+                ". For a value at each position, give {} or {}",
+                self.reading.holding(Holds::Reliabilities),
+                self.reading.holding(Holds::ErrorRates)
+            )
+        }
     }
 
     /// Of equals, the later position counts as the better.
-    fn by_value(&self, sign: f64) -> Result<Ranking, String> {
-        if let Some((line, _)) = self.listing.numbers.iter().find(|(_, value)| value.is_nan()) {
+    fn by_value(&mut self) -> Result<Ranks, String> {
+        let (numbers, length) = (&self.listing.numbers, self.length);
+        if let Some((line, _)) = numbers.iter().find(|(_, value)| value.is_nan()) {
             return Err(format!("line {line}: a position's value is NaN: give each one a number"));
         }
+        let (count, lines) = (numbers.len(), numbers.chunk_by(|a, b| a.0 == b.0).count());
+        let is_lower_better = self.reading.holds == Some(Holds::ErrorRates);
+        if count < length {
+            return Err(format!(
+                "the file has {count} values, and the code has {length} positions: give a value for each"
+            ));
+        } else if let Ok(listed) = self.permutation() {
+            let [as_order, as_ranks] = as_order_and_as_ranks(&listed, is_lower_better);
+            if self.reading.is_descending != Some(true) && is_likelier(&as_order, &as_ranks) {
+                self.warnings.push(advice::order_in_place_of_ranks(self.reading));
+            }
+        } else if count > length {
+            // Further columns of a table would pass for further positions.
+            if !count.is_power_of_two() || ![1, count].contains(&lines) {
+                return Err(advice::too_many_numbers(count, length));
+            }
+            self.warnings.push(format!(
+                "the file has {count} values, so only those of positions 0 to {} are used: check the code's length",
+                length - 1
+            ));
+        }
+        let mut values = self.directed_values(self.reading.is_descending == Some(true));
         // Adding zero turns -0 into 0.
-        let values: Vec<f64> = self.values().map(|value| sign * value + 0.0).collect();
-        let mut order: Vec<usize> = (0..values.len()).collect();
+        values
+            .iter_mut()
+            .for_each(|value| *value = if is_lower_better { -*value } else { *value } + 0.0);
+        let mut order: Vec<usize> = (0..count).collect();
         order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
-        Ok(Ranking::of_order(&order))
+        Ok(ranks_of_order(&order))
     }
 
     /// They count from 1 if they lack 0 and have `size`, which from 0 lies outside.

@@ -82,21 +82,28 @@ fn from_array(array: Array) -> Result<Listing, array_files::Error> {
     Ok(listing)
 }
 
-/// Of two columns, one may only number the rows, by rank or by position. The other then comes in its order.
+/// Columns may come in pairs, of which one only counts the entries, by rank or by position. The table of the 5G
+/// sequence has eight such pairs. The other numbers then come in the order of that count.
 fn without_row_numbers(mut listing: Listing) -> Listing {
     let rows: Vec<&[(usize, f64)]> = listing.numbers.chunk_by(|a, b| a.0 == b.0).collect();
-    if rows.len() < 3 || rows.iter().any(|row| row.len() != 2) || listing.positions(0).is_ok() {
+    if rows.len() < 3 || rows.iter().any(|row| row.len() % 2 == 1) || listing.positions(0).is_ok() {
         return listing;
     }
-    let upside_down: Vec<_> = rows.iter().rev().copied().collect();
-    let other_column = |(rows, counter): (&Vec<&[(usize, f64)]>, usize)| {
-        let counts_from =
-            |first: u32| (first..).zip(rows).all(|(count, row)| row[counter].1 == f64::from(count));
-        (counts_from(0) || counts_from(1))
-            .then(|| rows.iter().map(|row| row[1 - counter]).collect())
+    let by_rows: Vec<_> = rows.iter().flat_map(|row| row.chunks(2).enumerate()).collect();
+    let mut by_columns = by_rows.clone();
+    by_columns.sort_by_key(|&(column, _)| column);
+    let backwards =
+        [&by_rows, &by_columns].map(|pairs| pairs.iter().rev().copied().collect::<Vec<_>>());
+    let other_numbers = |counter: usize| {
+        [&by_rows, &by_columns].into_iter().chain(&backwards).find_map(|pairs| {
+            let counts_from = |first: u32| {
+                (first..).zip(pairs).all(|(count, (_, pair))| pair[counter].1 == f64::from(count))
+            };
+            (counts_from(0) || counts_from(1))
+                .then(|| pairs.iter().map(|(_, pair)| pair[1 - counter]).collect())
+        })
     };
-    let readings = [(&rows, 0), (&upside_down, 0), (&rows, 1), (&upside_down, 1)];
-    let numbers = readings.into_iter().find_map(other_column);
+    let numbers = other_numbers(0).or_else(|| other_numbers(1));
     listing.numbers = numbers.unwrap_or(listing.numbers);
     listing
 }

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use crate::InputError;
-use crate::keys::{Entry, Syntax, Table};
+use crate::code::custom::is_bit_reversed;
+use crate::keys::{Entry, Table};
 
 /// What the file's numbers are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,33 +51,26 @@ pub(super) struct Reading<'a> {
     pub holds: Option<Holds>,
     pub base: Option<usize>,
     pub is_bit_reversed: Option<bool>,
+    /// Whether position 0 comes last.
+    pub is_descending: Option<bool>,
     pub variable: Option<&'a str>,
 }
 
 impl<'a> Reading<'a> {
     pub fn of(table: &'a Table) -> Result<Self, InputError> {
-        let order =
-            table.read("frozen_order", |entry| entry.choice(&["natural", "bit-reversed"]))?;
+        let direction =
+            table.read("frozen_direction", |entry| entry.choice(&["ascending", "descending"]))?;
         Ok(Self {
             table,
             holds: table.read("frozen_holds", |entry| entry.choice(&Holds::ALL))?,
             base: table.read("frozen_base", |entry| entry.choice(&[0, 1]))?,
-            is_bit_reversed: order.map(|order| order == "bit-reversed"),
+            is_bit_reversed: table.read("frozen_order", is_bit_reversed)?,
+            is_descending: direction.map(|direction| direction == "descending"),
             variable: table.read("frozen_variable", Entry::text)?,
         })
     }
 
-    pub fn setting(&self, key: &str, value: &str) -> String {
-        setting(self.table, key, value)
-    }
-}
-
-/// A key and its value, as the user would write them.
-pub(super) fn setting(table: &Table, key: &str, value: &str) -> String {
-    let name = table.name(key);
-    match table.syntax {
-        Syntax::Flags => format!("{name} {value}"),
-        Syntax::File(_) => format!("{name} = {value:?}"),
-        Syntax::Spec => format!("{name}={value}"),
+    pub fn holding(&self, holds: Holds) -> String {
+        self.table.setting("frozen_holds", &holds.to_string())
     }
 }
