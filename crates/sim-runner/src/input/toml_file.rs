@@ -106,7 +106,9 @@ impl Source<'_> {
         let place = self.place(key.span());
         let list = value.get_ref().as_array();
         let items = list.map_or(std::slice::from_ref(value), |items| items);
-        let Some(values) = items.iter().map(|item| scalar_text(item.get_ref())).collect() else {
+        let is_pac = key_name(key.get_ref()) == "pac";
+        let Some(values) = items.iter().map(|item| scalar_text(item.get_ref(), is_pac)).collect()
+        else {
             let message = "a value is a number, a quoted text, true, false or a flat list of them";
             return Err(InputError::new(message).at(place));
         };
@@ -149,13 +151,11 @@ fn in_written_order<'a>(table: &'a DeTable<'a>) -> Vec<Item<'a>> {
     items
 }
 
-fn scalar_text(value: &DeValue) -> Option<String> {
+fn scalar_text(value: &DeValue, is_pac: bool) -> Option<String> {
     match value {
         DeValue::String(text) => Some(text.trim().to_owned()),
         // `pac` reads its digits as octal, so these must not become decimal.
-        DeValue::Integer(integer) if integer.radix() == 8 => {
-            Some(format!("0o{}", integer.as_str()))
-        }
+        DeValue::Integer(integer) if is_pac || integer.radix() == 8 => Some(integer.to_string()),
         DeValue::Integer(integer) => Some(
             u64::from_str_radix(integer.as_str(), integer.radix())
                 .map_or_else(|_| integer.to_string(), |value| value.to_string()),
