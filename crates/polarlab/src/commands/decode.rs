@@ -6,7 +6,7 @@ use sim_runner::{Options, StreamDecoder};
 
 use crate::args::{self, CodeArgs};
 use crate::hints::{Hints, Reading};
-use crate::input::{InputArgs, Llrs};
+use crate::input::{InputArgs, Llrs, Notation};
 use crate::key_flags::{decoder_help, decoder_long_help};
 use crate::{Error, digits, output};
 
@@ -19,6 +19,7 @@ With --rnti R1,R2,... or any, a column rnti has the one that was found.
 
 Examples:
   echo -4 4 -4 4 4 -4 4 -4 | polarlab decode --length 8 --payload 4 --decoder sc
+  echo fc 04 fc 04 04 fc 04 fc | polarlab decode --length 8 --payload 4 --decoder sc --radix 16 --twos-complement 8
   polarlab decode --nr uci --payload 40 --coded 108 --decoder ca-scl:list=32 llrs.npy
   polarlab decode --length 128 --payload 64 --crc crc16 --decoder rl-cabp:save=learner.json train.npy";
 
@@ -33,6 +34,8 @@ pub(crate) struct Decode {
     /// Read received bits, 0 or 1, in place of LLRs
     #[arg(long)]
     hard_bits: bool,
+    #[command(flatten)]
+    notation: Notation,
     /// Multiply each LLR by this, to undo a receiver's fixed-point scale
     #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = scale)]
     llr_scale: f32,
@@ -50,7 +53,8 @@ pub(crate) struct Decode {
 }
 
 impl Decode {
-    pub(crate) fn execute(self) -> Result<(), Error> {
+    pub(crate) fn execute(mut self) -> Result<(), Error> {
+        self.input.notation = self.notation;
         let code = self.code.code()?;
         let spec = DecoderSpec::parse(&self.decoder, &code)?;
         let width = code.chain().coded_len();

@@ -84,7 +84,9 @@ fn other_readings(reading: &Reading, sample: &[f32]) -> Vec<Trial> {
         }
     };
     try_both_signs(reading.code, sample, Vec::new());
-    for (code, changes) in other_codes(reading) {
+    for (code, changes) in
+        other_codes(reading).into_iter().chain(codes_without_interleaver(reading))
+    {
         try_both_signs(&code, sample, changes);
     }
     if let Some(raw) = &reading.raw_start {
@@ -116,14 +118,38 @@ fn other_codes(reading: &Reading) -> Vec<(Code, Vec<Change>)> {
                 }
             };
         let changes = names.iter().map(&mut toggle).collect();
-        // The user has had this code's warnings.
-        let code = with_default(NoSubscriber::new(), || Code::from_flags(&flags));
-        Some((code.ok()?, changes))
+        Some((quiet_code(&flags)?, changes))
     };
     [&["systematic"][..], &["bit-reversed"], &["systematic", "bit-reversed"]]
         .into_iter()
         .filter_map(toggled)
         .collect()
+}
+
+/// Most encoders outside 5G shorten the codeword's last bits or puncture its first, with no interleaver.
+fn codes_without_interleaver(reading: &Reading) -> Vec<(Code, Vec<Change>)> {
+    let chain = reading.code.chain();
+    let (length, coded) = (chain.code().polar().length(), chain.coded_len());
+    if coded >= length {
+        return Vec::new();
+    }
+    let named = |(name, first, last): (&str, usize, usize)| {
+        let range = format!("{first}-{last}");
+        let code = quiet_code(&[reading.code_args.flags(), vec![(name, &range)]].concat())?;
+        Some((
+            code,
+            vec![("without the 5G interleaver".to_owned(), format!("add --{name} {range}"))],
+        ))
+    };
+    [("shortened", coded, length - 1), ("punctured", 0, length - coded - 1)]
+        .into_iter()
+        .filter_map(named)
+        .collect()
+}
+
+/// The user has had this code's warnings.
+fn quiet_code(flags: &[(&str, &str)]) -> Option<Code> {
+    with_default(NoSubscriber::new(), || Code::from_flags(flags)).ok()
 }
 
 /// `None` if the values are no LLRs.

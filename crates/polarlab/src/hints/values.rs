@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::reading::Reading;
+use crate::input::MAX_WORD_BITS;
 
 /// Raw bytes of another type, read as floats, are spread over all sizes.
 pub(super) fn no_numbers(reading: &Reading) -> Option<String> {
@@ -39,6 +40,11 @@ pub(super) fn no_llrs(reading: &Reading, sample: &[f32]) -> Option<String> {
             "the first {count} values all lie from 0 to 1, so they look like probabilities and not LLRs: \
              give ln((1 - p) / p), where p is the probability of bit 1"
         ))
+    } else if let Some(flags) = word_flags(values(), most) {
+        Some(format!(
+            "none of the first {count} values is negative: unless the all-zero word was sent, give {flags} \
+             if they are words in two's complement, or else subtract the value that stands for an LLR of 0"
+        ))
     } else {
         // The all-zero word at a high SNR has no negative LLR either, but then few are near zero.
         let near_zero = values().filter(|&value| value < most / 4.0).count();
@@ -49,6 +55,29 @@ pub(super) fn no_llrs(reading: &Reading, sample: &[f32]) -> Option<String> {
             )
         })
     }
+}
+
+/// The flags that read `values` as words, if they are whole numbers. The `largest` would have its sign bit set.
+fn word_flags(values: impl Iterator<Item = f32> + Clone, largest: f32) -> Option<String> {
+    // The values have been scaled and rounded, so only their leading digits are sure.
+    let is_whole = |value: f32| (value - value.round()).abs() <= 4.0 * f32::EPSILON * value;
+    let is_binary = |value: f32| {
+        format!("{value:.5e}")
+            .bytes()
+            .take_while(|&byte| byte != b'e')
+            .all(|byte| b"01.".contains(&byte))
+    };
+    if !values.clone().all(is_whole) {
+        return None;
+    }
+    let (radix, bits) = if values.map(f32::abs).all(is_binary) {
+        ("--radix 2 ", largest.log10().round() as u32 + 1)
+    } else {
+        // Past 24 bits, a small negative word is rounded up to the next power of two.
+        let word = largest.round() as u64;
+        ("", (word - u64::from(word > 1 << f32::MANTISSA_DIGITS)).ilog2() + 1)
+    };
+    (bits <= MAX_WORD_BITS).then(|| format!("{radix}--twos-complement {bits}"))
 }
 
 /// Fixed point cuts large LLRs off and rounds small ones to zero.

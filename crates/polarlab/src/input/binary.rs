@@ -5,11 +5,13 @@ use std::io::Read;
 use array_files::{Element, read_more};
 
 use super::cells::{Cell, take_frames};
+use super::notation::Notation;
 use super::reader::{Chunk, Fault, Reader};
 
 pub(super) struct Binary<R> {
     source: R,
     element: Element,
+    notation: Notation,
     width: usize,
     /// The number of frames, if a header gave it.
     promised: Option<u64>,
@@ -18,8 +20,14 @@ pub(super) struct Binary<R> {
 }
 
 impl<R> Binary<R> {
-    pub(super) fn new(source: R, element: Element, width: usize, promised: Option<u64>) -> Self {
-        Self { source, element, width, promised, frames: 0, buffer: Vec::new() }
+    pub(super) fn new(
+        source: R,
+        element: Element,
+        notation: Notation,
+        width: usize,
+        promised: Option<u64>,
+    ) -> Self {
+        Self { source, element, notation, width, promised, frames: 0, buffer: Vec::new() }
     }
 }
 
@@ -30,9 +38,9 @@ impl<T: Cell, R: Read + Send> Reader<T> for Binary<R> {
         let left = self.promised.map(|promised| promised - self.frames);
         let frames = ((self.buffer.len() / frame_bytes) as u64).min(left.unwrap_or(u64::MAX));
         let (used, mut numbers) = (frames as usize * frame_bytes, Vec::new());
-        self.element.convert(&self.buffer[..used], &mut numbers, |number| number as f32);
+        self.notation.convert(self.element, &self.buffer[..used], &mut numbers);
         self.buffer.drain(..used);
-        take_frames(numbers, self.width, self.frames, &mut chunk.values)?;
+        take_frames(numbers, self.notation, self.width, self.frames, &mut chunk.values)?;
         self.frames += frames;
 
         match (left.map(|left| left - frames), self.buffer.len()) {

@@ -3,12 +3,49 @@
 use array_files::text::{number, quote};
 use polar_code::FrameError;
 
+use super::marks::Marks;
+use super::notation::Notation;
 use super::reader::Fault;
 
-const UNKNOWN_BIT: &str = "use 0 for a bit of which nothing is known";
+pub(super) const UNKNOWN_BIT: &str = "use 0 for a bit of which nothing is known";
 
-fn not_a_number() -> String {
-    format!("the LLR is NaN: {UNKNOWN_BIT}")
+/// How a row is read, and what its numbers have shown so far.
+#[derive(Clone, Copy)]
+pub(crate) struct RowParser {
+    pub(super) notation: Notation,
+    pub(super) marks: Marks,
+}
+
+impl RowParser {
+    pub(super) fn new(notation: Notation) -> Self {
+        Self { notation, marks: Marks::default() }
+    }
+
+    fn llr(&mut self, field: &str) -> Result<f32, String> {
+        let Self { notation, marks } = self;
+        let is_plain = notation.text_flag().is_none();
+        let parsed = is_plain.then(|| field.parse().ok()).flatten();
+        let number = match parsed {
+            Some(number) => number,
+            None if field.is_empty() => return Err(format!("the cell is empty: {UNKNOWN_BIT}")),
+            None => notation.number(field)?,
+        };
+        let llr = notation.llr(number);
+        if is_plain {
+            marks.observe(field, llr, parsed.is_none());
+        }
+        if llr.is_nan() {
+            Err(notation.no_llr())
+        } else if marks.has_both() {
+            Err(format!(
+                "{} is ambiguous, as the row has both decimal points and commas: \
+                 use one of them, or name the decimal one with --decimal-mark if the other separates thousands",
+                quote(field)
+            ))
+        } else {
+            Ok(llr)
+        }
+    }
 }
 
 /// What is wrong with a row.
@@ -24,23 +61,25 @@ pub(crate) trait Cell: Copy + Default + Into<f32> + Send + 'static {
     fn parse_row<'a>(
         fields: impl Iterator<Item = &'a str>,
         row: &mut [Self],
+        parser: &mut RowParser,
     ) -> Result<usize, Flaw>;
 
     /// Why a row with `found` values is no frame of `width`, and the fix.
     fn wrong_count(width: usize, found: usize) -> String;
 
     /// The values up to the first number that is none, and what is wrong with that.
-    fn from_numbers(numbers: Vec<f32>) -> (Vec<Self>, Option<String>);
+    fn from_numbers(numbers: Vec<f32>, notation: Notation) -> (Vec<Self>, Option<String>);
 }
 
 /// Sets `values` to the whole frames before any bad number. `numbers` starts with frame `first_frame`.
 pub(super) fn take_frames<T: Cell>(
     numbers: Vec<f32>,
+    notation: Notation,
     width: usize,
     first_frame: u64,
     values: &mut Vec<T>,
 ) -> Result<(), Fault> {
-    let (good, cause) = T::from_numbers(numbers);
+    let (good, cause) = T::from_numbers(numbers, notation);
     let (frames, column) = (good.len() / width, good.len() % width);
     *values = good;
     values.truncate(frames * width);
@@ -51,11 +90,12 @@ impl Cell for f32 {
     fn parse_row<'a>(
         fields: impl Iterator<Item = &'a str>,
         row: &mut [f32],
+        parser: &mut RowParser,
     ) -> Result<usize, Flaw> {
-        let (mut found, mut marks) = (0, DecimalMarks::default());
+        let mut found = 0;
         for field in fields {
             if let Some(cell) = row.get_mut(found) {
-                *cell = llr(field, &mut marks).map_err(|cause| Flaw { column: found, cause })?;
+                *cell = parser.llr(field).map_err(|cause| Flaw { column: found, cause })?;
             }
             found += 1;
         }
@@ -65,7 +105,8 @@ impl Cell for f32 {
     fn wrong_count(width: usize, found: usize) -> String {
         let fix = match found {
             1 => {
-                "separate them by commas, semicolons, tabs or spaces, or add --hard-bits for a string of bits"
+                "separate them by commas, semicolons, tabs or spaces, or add --hard-bits for a string of bits, \
+                 or --radix 2 and --twos-complement for a binary word on each line"
             }
             _ if found == width + 1 => "remove any index column, and check the code's flags",
             _ if found == 2 * width => {
@@ -76,47 +117,23 @@ impl Cell for f32 {
         format!("a frame has {width} LLRs, and this row has {found}: {fix}")
     }
 
-    fn from_numbers(mut llrs: Vec<f32>) -> (Vec<f32>, Option<String>) {
+    fn from_numbers(mut llrs: Vec<f32>, notation: Notation) -> (Vec<f32>, Option<String>) {
         let Err(FrameError::NotANumber(index)) = polar_code::check_frames(&llrs, 1, llrs.len())
         else {
             return (llrs, None);
         };
         llrs.truncate(index);
-        (llrs, Some(not_a_number()))
-    }
-}
-
-/// Those seen so far in a row. If it has both, one of them may separate thousands.
-#[derive(Default)]
-struct DecimalMarks {
-    point: bool,
-    comma: bool,
-}
-
-fn llr(field: &str, marks: &mut DecimalMarks) -> Result<f32, String> {
-    marks.point = marks.point || field.contains('.');
-    let value = field.parse().ok().or_else(|| {
-        marks.comma |= field.contains(',');
-        number(field)
-    });
-    match value {
-        None if field.is_empty() => Err(format!("the cell is empty: {UNKNOWN_BIT}")),
-        None => {
-            Err(format!("{} is not a number: write one such as -1.5, 2e3 or inf", quote(field)))
-        }
-        Some(llr) if llr.is_nan() => Err(not_a_number()),
-        Some(_) if marks.point && marks.comma => Err(format!(
-            "{} is ambiguous, as the row has both decimal points and commas: \
-             use one of them, and no thousands separator",
-            quote(field)
-        )),
-        Some(llr) => Ok(llr as f32),
+        (llrs, Some(notation.no_llr()))
     }
 }
 
 /// A bit.
 impl Cell for u8 {
-    fn parse_row<'a>(fields: impl Iterator<Item = &'a str>, row: &mut [u8]) -> Result<usize, Flaw> {
+    fn parse_row<'a>(
+        fields: impl Iterator<Item = &'a str>,
+        row: &mut [u8],
+        _: &mut RowParser,
+    ) -> Result<usize, Flaw> {
         let mut found = 0;
         for field in fields {
             let digits =
@@ -134,7 +151,7 @@ impl Cell for u8 {
         )
     }
 
-    fn from_numbers(numbers: Vec<f32>) -> (Vec<u8>, Option<String>) {
+    fn from_numbers(numbers: Vec<f32>, _: Notation) -> (Vec<u8>, Option<String>) {
         let bits = numbers.iter().take_while(|&&number| number == 0.0 || number == 1.0);
         let bits: Vec<u8> = bits.map(|&number| number as u8).collect();
         let cause =

@@ -9,6 +9,7 @@ use rayon::ThreadPool;
 use super::binary::Binary;
 use super::cells::Cell;
 use super::mistaken::RawStart;
+use super::notation::Notation;
 use super::options::{Format, InputArgs};
 use super::reader::{Chunk, Fault, Reader, square_note};
 use super::shape::{Layout, layout};
@@ -48,10 +49,13 @@ pub(super) fn open<T: Cell>(
     }
     match container {
         Some(container) => array(source, container, args, width),
-        None if args.frames_in_columns => {
-            text_in_columns(Table::<T>::new(source.into_stream(), None, pool)?, width)
+        None if args.frames_in_columns => text_in_columns(
+            Table::<T>::new(source.into_stream(), None, args.notation, pool)?,
+            width,
+        ),
+        None => {
+            Ok(Opened::new(Table::new(source.into_stream(), Some(width), args.notation, pool)?))
         }
-        None => Ok(Opened::new(Table::new(source.into_stream(), Some(width), pool)?)),
     }
 }
 
@@ -66,12 +70,19 @@ fn no_variables() -> Fault {
     Fault::new("only .npz, .mat and Octave files have variables: leave out --variable")
 }
 
+fn forbid_text_flags(args: &InputArgs) -> Result<(), Fault> {
+    args.notation.text_flag().map_or(Ok(()), |flag| {
+        Err(Fault::new(format_args!("this is not a plain text file: leave out {flag}")))
+    })
+}
+
 fn raw<T: Cell>(
     mut source: Source,
     args: &InputArgs,
     element: Element,
     width: usize,
 ) -> Result<Opened<T>, Fault> {
+    forbid_text_flags(args)?;
     let raw_start = Some(RawStart::new(source.start(|_| true)?, args.input_format)?);
     if args.variable.is_some() {
         return Err(no_variables());
@@ -80,7 +91,10 @@ fn raw<T: Cell>(
             "raw numbers have no columns, and fwrite writes one column after another: leave out --frames-in-columns",
         ));
     }
-    Ok(Opened { raw_start, ..Opened::new(Binary::new(source.into_stream(), element, width, None)) })
+    Ok(Opened {
+        raw_start,
+        ..Opened::new(Binary::new(source.into_stream(), element, args.notation, width, None))
+    })
 }
 
 fn array<T: Cell>(
@@ -89,6 +103,7 @@ fn array<T: Cell>(
     args: &InputArgs,
     width: usize,
 ) -> Result<Opened<T>, Fault> {
+    forbid_text_flags(args)?;
     let (file, array) = if container == Container::Npy {
         (source.second_handle()?, Array::from_npy(source.into_stream())?)
     } else {
@@ -99,7 +114,7 @@ fn array<T: Cell>(
     let note = (is_square && !args.frames_in_columns).then(|| square_note(width));
     let opened = match layout(&array.shape, array.order, width, args.frames_in_columns)? {
         Layout::Contiguous(frames) => {
-            Opened::new(Binary::new(array.data, array.element, width, Some(frames)))
+            Opened::new(Binary::new(array.data, array.element, args.notation, width, Some(frames)))
         }
         Layout::Strided(frames) => {
             let promised = array.data_bytes();
@@ -110,8 +125,17 @@ fn array<T: Cell>(
                 None => (Spool::copy(array.data.take(promised + 1), u64::MAX)?, 0, u64::MAX),
             };
             let data_bytes = file.metadata()?.len().saturating_sub(start).min(most);
-            let element = array.element;
-            Opened::new(Strided { file, start, data_bytes, element, width, frames, next_frame: 0 })
+            let (element, notation) = (array.element, args.notation);
+            Opened::new(Strided {
+                file,
+                start,
+                data_bytes,
+                element,
+                notation,
+                width,
+                frames,
+                next_frame: 0,
+            })
         }
     };
     Ok(Opened { note, ..opened })
@@ -140,6 +164,9 @@ fn text_in_columns<T: Cell>(mut table: Table<T>, width: usize) -> Result<Opened<
     let (file, element, frames) =
         (spool.finish()?, Element::little(Number::F32), values / width as u64);
     let data_bytes = values * element.size() as u64;
-    let reader = Strided { file, start: 0, data_bytes, element, width, frames, next_frame: 0 };
+    // The table has already applied the notation.
+    let notation = Notation::default();
+    let reader =
+        Strided { file, start: 0, data_bytes, element, notation, width, frames, next_frame: 0 };
     Ok(Opened { note: (!notes.is_empty()).then(|| notes.join("; ")), ..Opened::new(reader) })
 }

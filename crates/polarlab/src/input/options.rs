@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use array_files::{Element, Number};
 use clap::{Args, ValueEnum};
 
+use super::notation::Notation;
+
 #[derive(Args, Clone, Debug, Default)]
 pub(crate) struct InputArgs {
     /// The frames: text, .npy, .npz, .mat or raw numbers [default: standard input]
@@ -19,6 +21,9 @@ pub(crate) struct InputArgs {
     /// Read each column as a frame, as MATLAB's toolboxes store them
     #[arg(long)]
     pub(super) frames_in_columns: bool,
+    /// Only `decode` has flags for this.
+    #[arg(skip)]
+    pub(crate) notation: Notation,
 }
 
 /// How a file holds its values.

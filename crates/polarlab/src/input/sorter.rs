@@ -2,6 +2,7 @@
 
 use array_files::text::{self, LineKind, quote};
 
+use super::notation::{Notation, hexadecimal_advice};
 use super::reader::Fault;
 
 /// A file with more lines of words than this is no table of frames.
@@ -12,6 +13,7 @@ const MAX_TITLES: usize = 32;
 pub(super) struct Sorter {
     /// The values in a row, if they are known before the first one.
     width: Option<usize>,
+    notation: Notation,
     /// The number and start of each title line, until the first row shows that they were titles.
     titles: Vec<(u64, String)>,
     /// The last of them in full.
@@ -22,8 +24,8 @@ pub(super) struct Sorter {
 }
 
 impl Sorter {
-    pub(super) fn new(width: Option<usize>) -> Self {
-        Self { width, ..Self::default() }
+    pub(super) fn new(width: Option<usize>, notation: Notation) -> Self {
+        Self { width, notation, ..Self::default() }
     }
 
     pub(super) fn is_row(
@@ -46,7 +48,7 @@ impl Sorter {
                 notes.push(format!("skipping rows of empty cells, first at line {number}"))
             }
             (LineKind::Filled, _) if self.seen_row => return Ok(true),
-            (LineKind::Filled, content) if text::is_title(content, self.width_under(content)) => {
+            (LineKind::Filled, content) if self.is_title(content) => {
                 content.clone_into(&mut self.header);
                 self.titles.push((number, quote(content)));
                 if self.titles.len() > MAX_TITLES {
@@ -68,6 +70,11 @@ impl Sorter {
         Ok(false)
     }
 
+    fn is_title(&self, content: &str) -> bool {
+        text::is_title(content, self.width_under(content))
+            && !self.notation.has_letters_as_digits(content)
+    }
+
     /// The values in a row, if `header` stands above it.
     fn width_under(&self, header: &str) -> usize {
         self.width.unwrap_or_else(|| text::fields(header).filter(|name| !name.is_empty()).count())
@@ -76,8 +83,9 @@ impl Sorter {
     /// Refuses titles that no row follows.
     pub(super) fn finish(&self) -> Result<(), Fault> {
         self.titles.first().map_or(Ok(()), |(number, title)| {
+            let advice = hexadecimal_advice(&self.header).map_or(String::new(), |advice| format!(": {advice}"));
             Err(Fault::new(format_args!(
-                "line {number}, frame 1: {title} is not a row of numbers, and none follows within {MAX_TITLES} lines"
+                "line {number}, frame 1: {title} is not a row of numbers, and none follows within {MAX_TITLES} lines{advice}"
             )))
         })
     }

@@ -6,6 +6,7 @@ use std::io::{Read, Seek, SeekFrom};
 use array_files::{CHUNK_BYTES, Element};
 
 use super::cells::{Cell, take_frames};
+use super::notation::Notation;
 use super::reader::{Chunk, Fault, Reader};
 
 /// Reads a band of frames at a time.
@@ -16,6 +17,7 @@ pub(super) struct Strided {
     /// How much of them the file has.
     pub(super) data_bytes: u64,
     pub(super) element: Element,
+    pub(super) notation: Notation,
     pub(super) width: usize,
     pub(super) frames: u64,
     pub(super) next_frame: u64,
@@ -41,11 +43,11 @@ impl<T: Cell> Reader<T> for Strided {
         for bit in 0..width as u64 {
             self.file.seek(SeekFrom::Start(self.start + (bit * self.frames + first) * size))?;
             self.file.read_exact(&mut bytes)?;
-            self.element.convert(&bytes, &mut by_bit, |number| number as f32);
+            self.notation.convert(self.element, &bytes, &mut by_bit);
         }
         let mut by_frame = Vec::with_capacity(by_bit.len());
         (0..frames).for_each(|frame| by_frame.extend(by_bit[frame..].iter().step_by(frames)));
-        take_frames(by_frame, width, first, &mut chunk.values)?;
+        take_frames(by_frame, self.notation, width, first, &mut chunk.values)?;
         self.next_frame += frames as u64;
         Ok(true)
     }

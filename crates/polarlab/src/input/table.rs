@@ -10,6 +10,8 @@ use rayon::ThreadPool;
 use rayon::prelude::*;
 
 use super::cells::{Cell, Flaw};
+use super::marks::Marks;
+use super::notation::Notation;
 use super::reader::{Chunk, Fault, Reader, square_note};
 use super::row::Row;
 use super::sorter::Sorter;
@@ -18,6 +20,9 @@ pub(super) struct Table<T> {
     lines: Lines<'static>,
     pool: Arc<ThreadPool>,
     sorter: Sorter,
+    notation: Notation,
+    /// What the rows so far show.
+    marks: Marks,
     /// The width of a frame, or `None` to give rows of any one width.
     width: Option<usize>,
     /// The first row settles it.
@@ -31,10 +36,22 @@ impl<T: Cell> Table<T> {
     pub(super) fn new(
         source: impl Read + Send + 'static,
         width: Option<usize>,
+        notation: Notation,
         pool: Arc<ThreadPool>,
     ) -> Result<Self, Fault> {
-        let (lines, sorter) = (Lines::new(source)?, Sorter::new(width));
-        Ok(Self { lines, pool, sorter, width, row: None, rows: 0, pending: Vec::new() })
+        let (lines, sorter, marks) =
+            (Lines::new(source)?, Sorter::new(width, notation), Marks::default());
+        Ok(Self {
+            lines,
+            pool,
+            sorter,
+            notation,
+            marks,
+            width,
+            row: None,
+            rows: 0,
+            pending: Vec::new(),
+        })
     }
 
     /// How many have been read.
@@ -61,18 +78,28 @@ impl<T: Cell> Table<T> {
         }
         let Some((_, first)) = rows.first() else { return Ok(true) };
         let (skipped, before) = (usize::from(self.sorter.has_index), self.rows);
-        let row = *self.row.get_or_insert_with(|| Row::of_first::<T>(first, skipped, self.width));
+        let row = *self
+            .row
+            .get_or_insert_with(|| Row::of_first::<T>(first, skipped, self.width, self.notation));
 
         let start = chunk.values.len();
         chunk.values.resize(start + rows.len() * row.len(), T::default());
         let jobs = chunk.values[start..].par_chunks_mut(row.len()).zip(&rows).enumerate();
-        let flaws = jobs.filter_map(|(index, (values, (_, text)))| {
+        let notation = self.notation;
+        let outcomes = jobs.map(|(index, (values, (_, text)))| {
             let is_first = before == 0 && index == 0;
-            row.parse(text, skipped, is_first, values).err().map(|flaw| (index, flaw))
+            match row.parse(text, skipped, is_first, values, notation) {
+                Ok(marks) => (marks, None),
+                Err(flaw) => (Marks::default(), Some((index, flaw))),
+            }
         });
-        let Some((index, Flaw { column, cause })) =
-            self.pool.install(|| flaws.min_by_key(|(index, _)| *index))
-        else {
+        // Rayon reduces in order, so the first flaw is kept.
+        let (marks, first_flaw) = self
+            .pool
+            .install(|| outcomes.reduce(Default::default, |a, b| (a.0.then(b.0), a.1.or(b.1))));
+        self.marks = self.marks.then(marks);
+        chunk.notes.extend(std::iter::from_fn(|| self.marks.take_note()));
+        let Some((index, Flaw { column, cause })) = first_flaw else {
             self.rows += rows.len() as u64;
             return Ok(true);
         };

@@ -11,6 +11,8 @@ use proptest::test_runner::RngSeed;
 use rayon::ThreadPool;
 
 use super::cells::Cell;
+use super::marks::Mark;
+use super::notation::Notation;
 use super::open::open;
 use super::options::{Format, InputArgs};
 use super::reader::Chunk;
@@ -207,6 +209,83 @@ fn containers_and_raw_float64_are_named() {
     assert_fault(raw(values.clone().flat_map(f64::to_le_bytes).collect()), 0, "raw float64");
     let singles: Vec<f32> = values.map(|value| value as f32).chain([1e30, 0.0, INF, 1.0]).collect();
     assert_eq!(raw(singles.iter().flat_map(|llr| llr.to_le_bytes()).collect()).values, singles);
+}
+
+fn written_as(notation: Notation, bytes: impl Into<Vec<u8>>, width: usize) -> Outcome<f32> {
+    let args = InputArgs { notation, ..InputArgs::default() };
+    read_all(Source::stream(Cursor::new(bytes.into())), &args, width)
+}
+
+fn words(bits: u32, radix: u32) -> Notation {
+    Notation { twos_complement: Some(bits), radix: Some(radix), decimal_mark: None }
+}
+
+#[test]
+fn words_in_twos_complement_are_read_in_any_base_and_from_arrays() {
+    for (notation, file) in [
+        (words(8, 10), &b"255 0 224 31"[..]),
+        (words(6, 10), b"-1,0,32,31"),
+        (words(8, 16), b"// 0x00000000\nff\n00\nE0\n1f // last\n"),
+        (words(6, 16), b"first frame\n0x3f 0x0 0x20 0x1F"),
+        (words(32, 16), b"ffff_ffff 0 ffffffe0 1f"),
+        (words(6, 2), b"111111\n000000\n100000\n011111"),
+        (words(6, 10), &npy("'|u1'", false, "(4,)", &[63, 0, 32, 31])),
+    ] {
+        let outcome = written_as(notation, file, 4);
+        assert_eq!(
+            outcome.values,
+            [-1.0, 0.0, -32.0, 31.0],
+            "{}: {outcome:?}",
+            file.escape_ascii()
+        );
+    }
+    let by_columns = npy("'|u1'", true, "(2, 2)", &[15, 1, 2, 8]);
+    assert_eq!(written_as(words(4, 10), by_columns, 2).values, [-1.0, 2.0, 1.0, -8.0]);
+    assert_eq!(written_as(words(2, 2), "11\n01", 2).values, [-1.0, 1.0]);
+    let args =
+        InputArgs { notation: words(8, 16), frames_in_columns: true, ..InputArgs::default() };
+    let in_columns = read_all::<f32>(Source::stream(Cursor::new("ff 01\n02 fe")), &args, 2);
+    assert_eq!(in_columns.values, [-1.0, 2.0, 1.0, -2.0]);
+
+    let array = npy("'|u1'", false, "(2,)", &[1, 64]);
+    for (notation, file, message) in [
+        (
+            words(6, 10),
+            &b"1 64"[..],
+            "column 2: the value is not a whole number that fits in 6 bits",
+        ),
+        (words(6, 10), b"1 2.5", "fits in 6 bits"),
+        (words(6, 10), &array, "column 2: the value is not a whole number"),
+        (words(8, 16), &array, "leave out --radix"),
+        (words(8, 16), b"01 02\nff xx", "\"xx\" is not a word in base 16"),
+    ] {
+        let fault = written_as(notation, file, 2).fault;
+        assert!(fault.contains(message), "no {message:?} in {fault:?}");
+    }
+}
+
+#[test]
+fn a_mark_that_may_separate_thousands_gets_one_note_unless_a_number_settles_it() {
+    let with = |mark| Notation { decimal_mark: Some(mark), ..Notation::default() };
+    for (text, decimal, other) in [
+        ("-200\t2,500\n-1,000\t3", Mark::Comma, Mark::Point),
+        ("-200;2.500\n-1.000;3", Mark::Point, Mark::Comma),
+    ] {
+        let notes = llrs(text, 2).notes;
+        assert!(
+            notes[0].contains("is read as 2.5") && notes[0].contains(&other.flag()),
+            "{notes:?}"
+        );
+        assert_eq!(notes.iter().filter(|note| note.contains("thousands")).count(), 1);
+        assert_eq!(written_as(with(decimal), text, 2).values, [-200.0, 2.5, -1.0, 3.0]);
+        assert_eq!(written_as(with(other), text, 2).values, [-200.0, 2500.0, -1000.0, 3.0]);
+    }
+    for settled in ["2,500\t0,125\t1", "2,500 1,5 1", "2.500 -1.250 inf", "2.125 4 0.5"] {
+        assert_eq!(llrs(settled, 3).notes, [""; 0], "{settled}");
+    }
+    assert_eq!(written_as(with(Mark::Point), "1,200,000.5\t1.5", 2).values, [1_200_000.5, 1.5]);
+    assert_fault(written_as(with(Mark::Point), "1,5\t2", 2), 0, "with a decimal point");
+    assert_fault(llrs("1.234,5;2", 2), 0, "give --decimal-mark comma");
 }
 
 #[test]

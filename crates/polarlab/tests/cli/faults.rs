@@ -16,6 +16,8 @@ const CHAINS: &[&str] = &[
     "--nr bch --payload 32 --coded 864",
     "--length 256 --payload 100 --coded 200 --construction bhattacharyya:0.3",
     "--length 2048 --payload 300 --crc crc24a --coded 1500 --construction ga:3",
+    "--length 64 --payload 20 --crc crc6 --shortened 45-63 --bit-reversed --payload-order bit-reversed",
+    "--length 64 --payload 16 --crc crc6 --punctured 0-11,16 --construction ga:2",
 ];
 
 /// The cell of the first row in the named column.

@@ -1,6 +1,7 @@
 //! Input that is not what its flags say: the hint, and the flag that mends it.
 
 use crate::frames::{PAPER_CODE, Sent, feed, lines_for, raw};
+use crate::support::advice_after;
 
 const UCI: &str = "--nr uci --payload 40 --coded 108";
 
@@ -98,5 +99,43 @@ fn systematic_and_bit_reversed_words_are_found_by_their_crc() {
             llrs,
             hint,
         );
+    }
+}
+
+/// The rows that `line` prints with the flags that it advises after `lead`. It must then have nothing more to say.
+#[track_caller]
+pub fn rows_after_advice(line: &str, lead: &str, input: &str) -> Vec<String> {
+    let log = String::from_utf8(feed(line, input).stderr).unwrap();
+    let mended = format!("{line} {}", advice_after(&log, lead));
+    assert_hint(&mended, input, "");
+    lines_for(&mended, input)
+}
+
+#[test]
+fn one_short_frame_in_twos_complement_gets_its_width_and_base() {
+    let code = "--length 8 --payload 4";
+    let (sent, decode) = (Sent::new(code, 1), format!("decode {code} --decoder sc"));
+    for (bits, radix) in [(4, 10), (6, 10), (32, 10), (6, 2), (8, 2), (16, 2), (8, 16), (32, 16)] {
+        let word = |(index, bit): (usize, char)| {
+            let size = 1 + index as i64 % 3;
+            let word = (if bit == '1' { -size } else { size }) & ((1 << bits) - 1);
+            match radix {
+                2 => format!("{word:0bits$b} "),
+                16 => format!("{word:0digits$x} ", digits = bits / 4),
+                _ => format!("{word} "),
+            }
+        };
+        let text: String = sent.codewords[0].chars().enumerate().map(word).collect();
+        assert_eq!(rows_after_advice(&decode, "give", &text), sent.all_ok(), "{text}");
+    }
+}
+
+#[test]
+fn rate_matching_without_the_interleaver_is_found_by_the_crc() {
+    let code = "--length 64 --payload 16 --crc crc11 --coded 48";
+    for unsent in ["--shortened 48-63", "--punctured 0-15"] {
+        let sent = Sent::new(&format!("{code} {unsent}"), 8);
+        let decode = format!("decode {code} --decoder sc");
+        assert_eq!(rows_after_advice(&decode, "interleaver", &sent.text("2")), sent.all_ok());
     }
 }

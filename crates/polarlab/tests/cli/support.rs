@@ -27,3 +27,20 @@ pub fn assert_stops(command: &mut Command, status: i32, parts: &[&str]) {
         assert!(message.contains(part), "{command:?}: no {part:?} in {message:?}");
     }
 }
+
+/// The flags that `message` advises first after `lead`, each with its value, so that a test can follow the advice.
+#[track_caller]
+pub fn advice_after(message: &str, lead: &str) -> String {
+    let rest = message.split_once(lead).unwrap_or_else(|| panic!("no {lead:?} in {message:?}")).1;
+    let mut advice: Vec<&str> = Vec::new();
+    for word in rest.split_whitespace().skip_while(|word| !word.starts_with("--")) {
+        if !word.starts_with("--") && !advice.last().is_some_and(|last| last.starts_with("--")) {
+            break;
+        }
+        advice.push(word.trim_end_matches(['.', ',']));
+        if word.ends_with(['.', ',']) {
+            break;
+        }
+    }
+    advice.join(" ")
+}

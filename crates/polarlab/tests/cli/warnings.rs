@@ -1,6 +1,9 @@
 //! What is legal, but probably not meant.
 
+use crate::frames::{Sent, feed, lines_for};
+use crate::hints::rows_after_advice;
 use crate::lab::{Lab, REWARDS, RUN, column};
+use crate::support::advice_after;
 
 /// Standard error of a command that must succeed.
 #[track_caller]
@@ -105,6 +108,131 @@ fn a_file_that_can_be_read_two_ways_names_the_flag_that_settles_it() {
         let frozen = |line: &str| lab.stdout(line).split_once('#').unwrap().1.to_owned();
         assert_eq!(frozen(&format!("{line} {flag}")), frozen(code));
     }
+}
+
+/// The text of a mask, from position 0 on.
+fn mask(length: usize, dimension: usize, is_frozen: char, is_not: char) -> String {
+    let code = polar_code::PolarCode::nr(length, dimension).unwrap();
+    (0..length).map(|position| if code.is_frozen(position) { is_frozen } else { is_not }).collect()
+}
+
+#[test]
+fn the_first_advice_on_a_mask_or_on_values_gives_the_code_that_was_meant() {
+    let lab = Lab::with("");
+    let backwards = |mask: String| mask.chars().rev().collect::<String>();
+    let order = polar_code::nr_reliability_order(64).unwrap();
+    let rank = |position| order.iter().position(|&listed| listed == position).unwrap();
+    let values: String = (0..64).rev().map(|position| format!("{}.5\n", rank(position))).collect();
+    for (payload, text, flags, warning) in [
+        (32, backwards(mask(64, 32, '1', '0')), "", "with position 0 first"),
+        (32, backwards(mask(64, 32, '0', '1')), "", "with position 0 first"),
+        (20, backwards(mask(64, 20, '1', '0')), "", "is read with position 0 last"),
+        (20, backwards(mask(64, 20, '1', '0')), "--frozen-holds frozen", "position 0 last"),
+        (20, values, "--frozen-holds reliabilities", "position 0 last"),
+    ] {
+        lab.write("set.txt", &text);
+        let code = format!("code --length 64 --payload {payload}");
+        let line = format!("{code} --construction file:set.txt {flags}");
+        let log = log_of(&lab, &line);
+        assert!(log.contains(warning), "{log}");
+        let mended = format!("{line} {}", advice_after(&log, "give"));
+        assert_eq!(
+            (lab.stdout(&mended), log_of(&lab, &mended)),
+            (lab.stdout(&code), String::new())
+        );
+    }
+    // Only one reading fits, both give the same code, or a flag has chosen.
+    for (length, payload, flags) in [
+        (64, 20, ""),
+        (8, 4, ""),
+        (64, 32, "--frozen-holds frozen"),
+        (64, 32, "--frozen-direction ascending"),
+    ] {
+        lab.write("set.txt", &mask(length, payload, '1', '0'));
+        let code = format!("code --length {length} --payload {payload}");
+        let line = format!("{code} --construction file:set.txt {flags}");
+        assert_eq!((lab.stdout(&line), log_of(&lab, &line)), (lab.stdout(&code), String::new()));
+    }
+}
+
+#[test]
+fn the_frozen_set_of_a_rate_matched_code_reads_back_with_no_warning() {
+    let lab = Lab::with("");
+    for unsent in
+        ["--coded 48", "--coded 60", "--shortened 48-63", "--shortened 40-63", "--punctured 0-15"]
+    {
+        let code = format!("code --length 64 --payload 24 {unsent}");
+        let shown = lab.stdout(&format!("{code} --write-frozen set.txt"));
+        let line = format!("{code} --construction file:set.txt");
+        assert_eq!((lab.stdout(&line), log_of(&lab, &line)), (shown, String::new()));
+    }
+}
+
+#[test]
+fn an_order_that_is_given_as_values_gets_a_warning() {
+    let lab = Lab::with("");
+    lab.write("set.txt", &format!("{:?}", polar_code::nr_reliability_order(64).unwrap()));
+    let line =
+        "code --length 64 --payload 32 --construction file:set.txt --frozen-holds reliabilities";
+    assert!(log_of(&lab, line).contains("remove --frozen-holds"));
+}
+
+#[test]
+fn the_advice_on_a_set_in_bit_reversed_decoding_order_gives_the_payloads() {
+    let lab = Lab::with("");
+    let frozen = polar_code::PolarCode::nr(64, 32).unwrap();
+    let reversed = frozen.frozen().map(|position| position.reverse_bits() >> (usize::BITS - 6));
+    lab.write("set.txt", &format!("{:?}", reversed.collect::<Vec<_>>()));
+    for more in ["--payload 32", "--payload 26 --crc crc6 --systematic"] {
+        let code =
+            format!("--length 64 {more} --construction file:{}", lab.path("set.txt").display());
+        let (sent, decode) = (Sent::new(&code, 5), format!("decode {code} --decoder sc"));
+        assert_eq!(rows_after_advice(&decode, "give", &sent.text("2")), sent.all_ok());
+
+        let half_way = format!("{decode} --frozen-order bit-reversed --bit-reversed");
+        assert_eq!(rows_after_advice(&half_way, "give", &sent.text("2")), sent.all_ok());
+
+        let sent = Sent::new(&format!("{code} --bit-reversed"), 5);
+        let log = String::from_utf8(feed(&format!("{decode} --bit-reversed"), "").stderr).unwrap();
+        assert!(log.contains("and remove --bit-reversed"), "{log}");
+        let mended = format!("{decode} {}", advice_after(&log, "give"));
+        assert_eq!(lines_for(&mended, sent.text("2")), sent.all_ok());
+    }
+}
+
+#[test]
+fn a_polynomial_in_another_notation_is_named_in_ours() {
+    let lab = Lab::with("");
+    for (flag, advice) in [
+        ("--crc 32:0xEDB88320", "reflected notation, write 32:0x04C11DB7"),
+        ("--crc 32:0x82608EDB", "Koopman's notation, write 32:0x04C11DB7"),
+        ("--crc 16:0xA001", "reflected notation, write 16:0x8005"),
+        ("--crc 16:0x8810", "Koopman's notation, write crc16"),
+        ("--crc 8:0x06", "check it and its width"),
+        ("--crc 8:0xD5", ""),
+        ("--crc 8:0xA7", ""),
+        ("--pac 1011011", "write 0b1011011"),
+        ("--pac 0b1011011", ""),
+        ("--pac 0o1011011", ""),
+        ("--pac 133", ""),
+    ] {
+        let log = log_of(&lab, &format!("code --length 64 --payload 8 {flag}"));
+        assert!(log.contains(advice) && log.is_empty() == advice.is_empty(), "{flag}: {log}");
+    }
+}
+
+#[test]
+fn an_experiment_file_takes_binary_taps_and_unsent_bits_and_warns_of_each_swept_value() {
+    let run = |keys: &str| {
+        let rest = "[channel]\nebn0_db = 1\n[stop]\nmax_frames = 200\n[[decoder]]\nkind = 'sc'";
+        let lab = Lab::with(&format!("[code]\nlength = 32\npayload = 12\n{keys}\n{rest}"));
+        (log_of(&lab, &format!("{RUN} --quiet")), lab.read("out/fer.csv"), lab.read("out/run.json"))
+    };
+    let (log, rates, record) = run("pac = 0b1011\nshortened = '24-31'");
+    assert!(log.is_empty() && record.contains("(24, 12) shortened PAC-13 code"), "{log}{record}");
+    assert!(column(&rates, "frame_errors")[0].parse::<u32>().unwrap() < 150, "{rates}");
+    assert_eq!(run("pac = [101, 111]").0.matches("is read as octal").count(), 2);
+    assert_eq!(run("punctured = [0, 1]").0.matches("one text").count(), 1);
 }
 
 #[test]
