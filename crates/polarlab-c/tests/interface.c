@@ -153,6 +153,7 @@ int main(void) {
     round_trip("nr=bch", "ca-scl:list=8", 1);
     round_trip("nr=uci,payload=501,coded=1500", "sc", 33);
     round_trip("length=128,payload=56,crc=8:0xD5,construction=rm,pac=133,systematic=true", "ca-scl", 3);
+    round_trip("length=64,payload=20,crc=crc6,shortened=47,55,59-63,payload_order=bit-reversed", "ca-scl", 3);
     blind(DCI ",rnti=any", 17921);
     blind(DCI ",rnti=1,17921,65535", 17921);
     blind(DCI ",rnti=1,65535", POLARLAB_NO_RNTI);

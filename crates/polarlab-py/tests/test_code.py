@@ -10,6 +10,7 @@ CODES = [
     SMALL,
     {"length": 64, "payload": 32, "construction": "rm", "pac": 133},
     {"length": 64, "payload": 20, "crc": "8:0xD5", "coded": 56, "construction": "ga:2.5"},
+    {"length": 64, "payload": 20, "shortened": "48-63", "payload_order": "bit-reversed"},
     {"nr": "dci", "payload": 40, "coded": 108, "rnti": 17921},
     {"nr": "uci", "payload": 401, "coded": 1201},
 ]
@@ -92,3 +93,11 @@ def test_only_a_study_takes_a_code_that_is_designed_at_each_point():
     assert len(polarlab.simulate(code, "sc", ebn0=[1, 2], frame_errors=5).rows) == 2
     with pytest.raises(ValueError, match="ga:"):
         code.encode([0] * 16)
+
+
+def test_unsent_bits_and_taps_may_be_sequences():
+    size = {"length": 32, "payload": 8}
+    for positions in (range(4), [3, 2, 1, 0], np.arange(4)):
+        assert Code(**size, punctured=positions) == Code(**size, punctured="0-3")
+    assert Code(**size, shortened=[]) == Code(**size)
+    assert Code(**size, pac=[1, 0, 1, 1, 0, 1, 1]) == Code(**size, pac=133)
