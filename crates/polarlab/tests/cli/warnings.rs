@@ -178,6 +178,18 @@ fn an_order_that_is_given_as_values_gets_a_warning() {
 }
 
 #[test]
+fn the_values_of_a_longer_code_get_a_warning_that_hides_no_other() {
+    let lab = Lab::with("");
+    lab.write("set.txt", "0 1 2 9 3 12 15 32");
+    let line = "code --length 4 --payload 2 --construction file:set.txt --frozen-holds error-rates";
+    let log = log_of(&lab, line);
+    assert!(
+        log.contains("positions 0 to 3") && log.contains("--frozen-holds reliabilities"),
+        "{log}"
+    );
+}
+
+#[test]
 fn the_advice_on_a_set_in_bit_reversed_decoding_order_gives_the_payloads() {
     let lab = Lab::with("");
     let frozen = polar_code::PolarCode::nr(64, 32).unwrap();

@@ -66,7 +66,7 @@ pub(super) fn construction(
     }
     let frozen =
         if is_set { &positions[..] } else { &positions[..frozen_count.min(positions.len())] };
-    if !frozen.contains(&0) && must_freeze_position_zero(settings) && warnings.is_empty() {
+    if !frozen.contains(&0) && must_freeze_position_zero(settings) {
         warnings.push(advice::unfrozen_zero(reading, form));
     }
     let construction =
