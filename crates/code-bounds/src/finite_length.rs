@@ -72,16 +72,26 @@ pub fn random_coding_union(coded_len: usize, payload_len: usize, ebn0_db: f64) -
 ///
 /// This is the saddlepoint approximation as H. Yang's scripts evaluate it, so it matches the curves that
 /// were published with them. They widen the variance by 1 + ρ, which lowers the bound by about that factor:
-/// [`tight_meta_converse`] does not. Arguments that describe no code or no channel give NaN.
+/// [`tight_meta_converse`] does not.
+///
+/// The approximation needs at least 2 payload bits, and more than log2(`coded_len`) redundant bits, as a Hamming code
+/// has. Other sizes give NaN, since it can lie far above a real code there. So do arguments that describe no channel. At
+/// any size, a value above 0.2 may lie a few percent above the error rate of the best code.
 pub fn meta_converse(coded_len: usize, payload_len: usize, ebn0_db: f64) -> f64 {
-    let block = Block::new(coded_len, payload_len, ebn0_db);
+    let block = converse_block(coded_len, payload_len, ebn0_db);
     block.map_or(f64::NAN, |block| least_miss(&block, |at| (1.0 + at.rho.max(0.0)) * at.variance))
 }
 
 /// [`meta_converse`] with the true variance of its test. At (128, 64) it is within 5% of the exact bound.
 pub fn tight_meta_converse(coded_len: usize, payload_len: usize, ebn0_db: f64) -> f64 {
-    let block = Block::new(coded_len, payload_len, ebn0_db);
+    let block = converse_block(coded_len, payload_len, ebn0_db);
     block.map_or(f64::NAN, |block| least_miss(&block, |at| at.variance))
+}
+
+/// The block, if its size lets the test's statistic be taken for Gaussian. Otherwise a few samples decide the test.
+fn converse_block(coded_len: usize, payload_len: usize, ebn0_db: f64) -> Option<Block> {
+    let block = Block::new(coded_len, payload_len, ebn0_db);
+    block.filter(|&Block { n, k, .. }| k >= 2.0 && n - k > n.log2())
 }
 
 /// How often the best test misses the channel's output, if it accepts one in 2^k outputs that ignore the input.

@@ -2,6 +2,7 @@
 
 mod code;
 mod found;
+mod missing;
 mod result;
 mod sample;
 mod search;
@@ -14,6 +15,7 @@ use polar_code::CheckedCode;
 use crate::Error;
 use code::{LinearCode, transformed};
 use found::Found;
+use missing::MissingWords;
 pub use result::{Spectrum, Term, Word};
 use sample::Sample;
 pub use search::Search;
@@ -56,8 +58,15 @@ pub fn spectrum(code: &CheckedCode, search: &Search) -> Result<Spectrum, Error> 
     let words = by_weight
         .flat_map(|(&weight, words)| words.codewords.iter().map(move |word| (weight, word)))
         .map(|(weight, codeword)| word(code, weight, codeword));
+    let terms: Vec<Term> = terms.collect();
     Ok(Spectrum {
-        terms: terms.collect(),
+        missing: MissingWords::estimate(
+            &terms,
+            max_weight,
+            coverage,
+            (heaviest, linear.dimension()),
+        ),
+        terms,
         words: words.take(search.max_words).collect(),
         max_weight,
         exact_up_to: exact_up_to.min(max_weight),

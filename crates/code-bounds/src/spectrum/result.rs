@@ -3,6 +3,7 @@
 use bit_algebra::BitVec;
 use modem::Channel;
 
+use super::missing::MissingWords;
 use crate::pairwise_error;
 
 /// The lightest nonzero words of a code. With affine checks, they are the differences between its words.
@@ -13,6 +14,7 @@ pub struct Spectrum {
     pub(super) max_weight: usize,
     pub(super) exact_up_to: usize,
     pub(super) least_coverage: f64,
+    pub(super) missing: MissingWords,
 }
 
 /// The words of one weight.
@@ -78,13 +80,21 @@ impl Spectrum {
         (lightest <= self.exact_up_to + 1).then_some(lightest)
     }
 
-    /// The union bound on the frame error rate of maximum-likelihood decoding, over the words that were found.
+    /// The union bound on the frame error rate of maximum-likelihood decoding, truncated to the words that were found.
     ///
-    /// As it leaves the heavier words out, it is too low where they matter, at low SNR. The arguments are those of
-    /// [`pairwise_error`].
+    /// It is no bound where the heavier words matter, at low SNR: [`union_bound_remainder`](Self::union_bound_remainder)
+    /// tells where that is. The arguments are those of [`pairwise_error`].
     pub fn union_bound(&self, channel: Channel, point: f64, rate: f64) -> f64 {
         let term =
             |term: &Term| term.count as f64 * pairwise_error(channel, term.weight, point, rate);
         self.terms.iter().map(term).sum::<f64>().clamp(0.0, 1.0)
+    }
+
+    /// An estimate of what the words that were not found would add to [`union_bound`](Self::union_bound).
+    ///
+    /// It extrapolates from the words that were found to those of a random code of the same size, so it is rough. Use it
+    /// to tell whether the truncated sum is close to the full one, and not as a bound.
+    pub fn union_bound_remainder(&self, channel: Channel, point: f64, rate: f64) -> f64 {
+        self.missing.union_bound(channel, point, rate)
     }
 }

@@ -1,4 +1,7 @@
-use code_bounds::{meta_converse, normal_approximation, random_coding_union, tight_meta_converse};
+use code_bounds::{
+    Channel, meta_converse, normal_approximation, pairwise_error, random_coding_union,
+    tight_meta_converse,
+};
 
 fn assert_near(ours: f64, theirs: f64, share: f64) {
     assert!((ours / theirs - 1.0).abs() < share, "{ours:e}, not {theirs:e}");
@@ -44,6 +47,46 @@ fn the_normal_approximation_is_near_the_bounds_of_a_long_code() {
     let approximation = normal_approximation(1024, 512, 1.0);
     assert!(meta_converse(1024, 512, 1.0) < approximation);
     assert_near(approximation, random_coding_union(1024, 512, 1.0), 0.3);
+}
+
+#[test]
+fn the_converse_is_not_given_at_sizes_where_it_would_lie_above_a_real_code() {
+    for (n, k) in [(128, 127), (64, 64), (1024, 1020), (16, 1), (8, 9)] {
+        assert!(meta_converse(n, k, 5.0).is_nan() && tight_meta_converse(n, k, 5.0).is_nan());
+    }
+}
+
+/// Hamming codes have the least redundancy for which the converse is given, and are among the best of their size.
+#[test]
+fn the_converse_lies_below_the_hamming_codes() {
+    // The rates are those of maximum-likelihood decoding on the syndrome trellis, in 4,000 to 40,000 frames.
+    for (n, k, ebn0_db, counted) in [
+        (7, 4, 1.0, 0.109),
+        (15, 11, 3.0, 0.053),
+        (31, 26, 3.0, 0.120),
+        (127, 120, 4.5, 0.124),
+        (128, 120, 4.0, 0.226),
+    ] {
+        let tight = tight_meta_converse(n, k, ebn0_db);
+        assert!(meta_converse(n, k, ebn0_db) <= tight && tight < counted, "({n}, {k}): {tight}");
+    }
+}
+
+#[test]
+fn the_rcu_bound_lies_above_the_best_code_of_one_bit_and_of_no_redundancy() {
+    for (n, ebn0_db) in
+        [4, 32, 512].into_iter().flat_map(|n| [-3.0, 2.0, 7.0, 12.0].map(|db| (n, db)))
+    {
+        let one_bit = pairwise_error(Channel::Awgn, 1, ebn0_db, 1.0);
+        let uncoded = 1.0 - (1.0 - one_bit).powi(n as i32);
+        for (k, best) in [(1, one_bit), (n, uncoded)] {
+            let bound = random_coding_union(n, k, ebn0_db);
+            assert!(
+                bound >= 0.999 * best,
+                "({n}, {k}) at {ebn0_db} dB: {bound:e} against {best:e}"
+            );
+        }
+    }
 }
 
 #[test]

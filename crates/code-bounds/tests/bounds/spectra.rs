@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use bit_algebra::{AffineChecks, BitMatrix, BitVec};
-use code_bounds::{Error, Search, Spectrum, spectrum};
+use code_bounds::{Channel, Error, Search, Spectrum, pairwise_error, spectrum};
 use crc5g::Crc;
 use polar_code::{CheckedCode, PolarCode};
 use rand::seq::SliceRandom;
@@ -143,4 +143,63 @@ fn what_cannot_be_searched_is_refused() {
     search.copies = Some(vec![1; 3]);
     let refusal = spectrum(&with_crc(32, 10, Crc::Crc6), &search);
     assert_eq!(refusal, Err(Error::Copies { expected: 32, found: 3 }));
+}
+
+/// The number of words of each weight, for a code of at most 128 bits, by a Gray code over all its words.
+fn whole_spectrum(code: &CheckedCode) -> [u64; 129] {
+    let packed = |row: &BitVec| row.ones().map(|bit| 1u128 << bit).sum();
+    let rows: Vec<u128> = code.generator().unwrap().0.rows().iter().map(packed).collect();
+    let (mut counts, mut word) = ([0; 129], 0);
+    for step in 1..1u64 << rows.len() {
+        word ^= rows[step.trailing_zeros() as usize];
+        counts[word.count_ones() as usize] += 1;
+    }
+    counts
+}
+
+#[test]
+fn a_small_remainder_means_that_the_truncated_union_bound_is_close_to_the_full_sum() {
+    let plain = |length, dimension| PolarCode::nr(length, dimension).unwrap().into();
+    let codes = [
+        plain(32, 22),
+        plain(64, 24),
+        plain(128, 24),
+        with_crc(32, 20, Crc::Crc6),
+        with_crc(64, 24, Crc::Crc11),
+        with_crc(128, 24, Crc::Crc6),
+        with_crc(128, 22, Crc::Crc16),
+    ];
+    let channels = [Channel::Awgn, Channel::Rayleigh, Channel::Bsc, Channel::Bec];
+    for (index, code) in codes.iter().enumerate() {
+        let (found, all) = (spectrum(code, &Search::quick(0)).unwrap(), whole_spectrum(code));
+        let rate = (all.iter().sum::<u64>() as f64).log2() / code.polar().length() as f64;
+        for channel in channels {
+            let mut close_points = 0;
+            for step in 0..80 {
+                let point = if channel.has_ebn0() {
+                    0.25 * f64::from(step)
+                } else {
+                    0.5 * 0.92f64.powi(step)
+                };
+                let term =
+                    |(weight, &count)| count as f64 * pairwise_error(channel, weight, point, rate);
+                let full = all.iter().enumerate().map(term).sum::<f64>();
+                let truncated = found.union_bound(channel, point, rate);
+                let is_close =
+                    found.union_bound_remainder(channel, point, rate) <= 0.25 * truncated;
+                assert!(
+                    !is_close || full.min(1.0) <= 1.35 * truncated,
+                    "code {index} on {channel} at {point}: {full:e}, {truncated:e}"
+                );
+                close_points += usize::from(is_close);
+            }
+            assert!(close_points >= 5, "code {index} on {channel}: {close_points}");
+        }
+    }
+}
+
+#[test]
+fn a_whole_spectrum_has_no_remainder() {
+    let whole = spectrum(&PolarCode::nr(16, 8).unwrap().into(), &Search::up_to(16)).unwrap();
+    assert!(whole.union_bound_remainder(Channel::Awgn, 0.0, 0.5) < 1e-12);
 }
