@@ -3,6 +3,7 @@
 use bp_ensemble::Scheme;
 
 use super::{CurvePointId, Plan, Tally};
+use crate::splitting::{EarlyStop, Estimate};
 
 impl Plan<'_> {
     /// The note of an estimated row.
@@ -24,7 +25,17 @@ impl Plan<'_> {
         if is_untrained {
             warnings.push("its learner has learned nothing: set warmup_steps or load".to_owned());
         }
+        warnings.extend(self.early_stop(id).map(|stop| stop.warning().to_owned()));
         warnings
+    }
+
+    /// Whether a curve point's true error rate may lie far above the interval of its estimate.
+    pub fn is_lower_limit(&self, id: CurvePointId, estimate: &Estimate) -> bool {
+        self.early_stop(id).is_some() || estimate.is_too_low()
+    }
+
+    fn early_stop(&self, id: CurvePointId) -> Option<EarlyStop> {
+        EarlyStop::of(self.spec(id), self.code(id))
     }
 
     /// How splitting treats a decoder whose graphs change from frame to frame.

@@ -40,8 +40,11 @@ impl Results {
                 match (experiment.study, runs.first()) {
                     (_, None) => {}
                     (Study::Fer, Some(tally @ Tally { estimate: Some(estimate), .. })) => {
-                        let note = plan.note(curve_points[0], tally);
-                        results.add_estimate(subject, tally.frames, estimate, note);
+                        results.fer.push(FerRow {
+                            note: plan.note(curve_points[0], tally),
+                            lower_limit: plan.is_lower_limit(curve_points[0], estimate),
+                            ..estimated_row(subject, tally.frames, estimate)
+                        });
                     }
                     (Study::Fer, Some(tally)) => results.add_fer(subject, tally),
                     (Study::FalseAlarm, Some(tally)) => results.add_false_alarms(subject, tally),
@@ -50,6 +53,7 @@ impl Results {
             }
         }
         results.fill_in_esn0();
+        results.fill_in_unmeasured(|_| false);
         results
     }
 
@@ -118,27 +122,7 @@ impl Results {
             ml_errors: if self.modulation.bits_per_sample() == 1 { tally.ml_errors } else { 0 },
             failed_frames: tally.failed_frames,
             code: code.label.clone(),
-            esn0_db: None,
             method: Method::Count,
-            note: String::new(),
-        });
-    }
-
-    fn add_estimate(&mut self, subject: Subject, frames: u64, estimate: &Estimate, note: String) {
-        let (fer_low, fer_high) = estimate.interval();
-        self.fer.push(FerRow {
-            decoder: subject.label.to_owned(),
-            point: subject.point,
-            frames,
-            frame_errors: estimate.ancestors().round() as u64,
-            fer: estimate.fer(),
-            fer_low,
-            fer_high,
-            ber: estimate.bit_errors() / subject.code.payload_len as f64,
-            mean_iterations: estimate.mean_iterations(),
-            code: subject.code.label.clone(),
-            method: Method::Splitting,
-            note,
             ..FerRow::default()
         });
     }
@@ -155,7 +139,7 @@ impl Results {
             rate_high,
             mean_iterations: tally.iterations as f64 / tally.frames as f64,
             code: code.label.clone(),
-            esn0_db: None,
+            ..FalseAlarmRow::default()
         });
     }
 
@@ -202,5 +186,23 @@ impl Results {
             code,
             esn0_db: None,
         });
+    }
+}
+
+fn estimated_row(subject: Subject, frames: u64, estimate: &Estimate) -> FerRow {
+    let (fer_low, fer_high) = estimate.interval();
+    FerRow {
+        decoder: subject.label.to_owned(),
+        point: subject.point,
+        frames,
+        frame_errors: estimate.ancestors().round() as u64,
+        fer: estimate.fer(),
+        fer_low,
+        fer_high,
+        ber: estimate.bit_errors() / subject.code.payload_len as f64,
+        mean_iterations: estimate.mean_iterations(),
+        code: subject.code.label.clone(),
+        method: Method::Splitting,
+        ..FerRow::default()
     }
 }

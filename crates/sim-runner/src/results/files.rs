@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::structure::Structure;
-use super::table::from_csv;
+use super::table::{Layout, from_csv};
 use super::{CodeInfo, Results};
 use crate::limits::MAX_DATA_BYTES;
 use crate::record::Record;
@@ -43,22 +43,50 @@ struct RunFile {
     structures: Vec<Option<Structure>>,
 }
 
+impl RunFile {
+    /// A stand-in for a lost one, if the folder's saved state can be read.
+    fn from_state(folder: &Path) -> Option<Self> {
+        #[derive(Deserialize)]
+        struct StateFile {
+            state: State,
+        }
+        #[derive(Deserialize)]
+        struct State {
+            experiment: Record,
+        }
+        let parse = |text: &str| serde_json::from_str(text).map_err(|cause| cause.to_string());
+        let StateFile { state: State { experiment } } =
+            read(&folder.join("state.json"), parse).ok()?;
+        Some(Self { header: FORMAT.header(), complete: true, experiment, structures: Vec::new() })
+    }
+}
+
 impl Results {
-    /// Reads a run's folder. Its main CSV file is enough, but then the title is the folder's name and the code unknown.
+    /// Reads a run's folder. Its main CSV file is enough, but without `run.json` or the saved state, the title is the
+    /// folder's name and the code unknown.
+    ///
+    /// Refuses a table of probabilities if nothing in the folder tells whether they are the BSC's or the BEC's.
     pub fn read(folder: impl AsRef<Path>) -> Result<Self, Error> {
         let folder = folder.as_ref();
-        let described = folder.join(RUN).exists();
-        let mut results = if described {
-            let RunFile { complete, experiment, structures, .. } =
-                read(&folder.join(RUN), |text| FORMAT.parse(text))?;
-            let mut results = Self::without_rows(experiment, complete);
-            results.codes.iter_mut().zip(structures).for_each(|(code, own)| code.structure = own);
-            results
-        } else {
-            Self::undescribed(folder)?
+        let run = match folder.join(RUN).exists() {
+            true => Some(read(&folder.join(RUN), |text| FORMAT.parse(text))?),
+            false => RunFile::from_state(folder),
+        };
+        let codes = run.as_ref().map(|run: &RunFile| run.experiment.codes());
+        let mut results = match run {
+            Some(RunFile { complete, experiment, structures, .. }) => {
+                let mut results = Self::without_rows(experiment, complete);
+                results
+                    .codes
+                    .iter_mut()
+                    .zip(structures)
+                    .for_each(|(code, own)| code.structure = own);
+                results
+            }
+            None => Self::undescribed(folder)?,
         };
         let main = folder.join(main_file(results.study));
-        let on_probabilities = match results.study {
+        let layout = match results.study {
             Study::Fer => read_rows(&main, &mut results.fer)?,
             Study::Reward => read_rows(&main, &mut results.reward)?,
             Study::FalseAlarm => read_rows(&main, &mut results.false_alarms)?,
@@ -66,12 +94,37 @@ impl Results {
         if results.study == Study::Reward && folder.join(LEARNING).exists() {
             read_rows(&folder.join(LEARNING), &mut results.learning)?;
         }
-        if on_probabilities && !described {
-            results.channel = Channel::Bsc;
+        if codes.is_none() {
+            let channel = results.channel_of_bare_table(&layout);
+            results.channel = channel.map_err(|cause| InputError::new(cause).at(main.display()))?;
         }
         results.list_unknown_labels();
         results.fill_in_esn0();
+        results.mark_old_estimates(&codes.unwrap_or_default());
+        results.fill_in_unmeasured(|column| !layout.has(column));
         Ok(results)
+    }
+
+    /// Older tables do not name their channel, but their rows may give it away.
+    fn channel_of_bare_table(&self, layout: &Layout) -> Result<Channel, String> {
+        let has_ebn0 = !layout.has("probability");
+        if let Some(named) = layout.channel {
+            let column = named.point_column();
+            let misfit = || format!("its channel is {named}, so name its points' column {column}");
+            return (named.has_ebn0() == has_ebn0).then_some(named).ok_or_else(misfit);
+        }
+        // Only the BEC has a probability above a half, and it has no `ml_errors`.
+        let evident = self.fer.iter().find_map(|row| {
+            (row.point > 0.5)
+                .then_some(Channel::Bec)
+                .or((row.ml_errors > 0).then_some(Channel::Bsc))
+        });
+        has_ebn0.then_some(Channel::Awgn).or(evident).ok_or_else(|| {
+            format!(
+                "without {RUN}, nothing tells whether its probabilities are those of the BSC or the BEC: \
+                 restore that file, or add a column channel that says bsc or bec"
+            )
+        })
     }
 
     /// Writes `run.json` last, so that it never calls older tables complete.
@@ -132,10 +185,10 @@ fn read<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T, String>) -> Result
     text.and_then(|text| parse(&text)).map_err(|cause| InputError::new(cause).at(path.display()))
 }
 
-/// Fills `rows`, and returns whether their points are probabilities.
-fn read_rows<R: DeserializeOwned>(path: &Path, rows: &mut Vec<R>) -> Result<bool, InputError> {
+/// Fills `rows`, and returns their table's layout.
+fn read_rows<R: DeserializeOwned>(path: &Path, rows: &mut Vec<R>) -> Result<Layout, InputError> {
     let explain = |cause| format!("{cause}. Running its experiment again rewrites the file");
-    let (found, on_probabilities) = read(path, |text| from_csv(text).map_err(explain))?;
+    let (found, layout) = read(path, |text| from_csv(text).map_err(explain))?;
     *rows = found;
-    Ok(on_probabilities)
+    Ok(layout)
 }

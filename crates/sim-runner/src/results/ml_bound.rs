@@ -12,9 +12,11 @@ const LEAST_ML_ERRORS: u64 = 10;
 ///
 /// The rows must be of one code and channel. Each decoder's `ml_errors` give a lower confidence limit, and the highest
 /// is taken. The decoders share frames, so their counts cannot be added, and they share the risk, so that a lucky count
-/// among many gains nothing. A point at which no decoder has 10 such errors is left out.
+/// among many gains nothing. A point at which no decoder has 10 such errors is left out, and so is a row
+/// that did not measure them.
 pub fn ml_lower_bound<'a>(rows: impl IntoIterator<Item = &'a FerRow>) -> Vec<(f64, f64)> {
-    let mut rows: Vec<&FerRow> = rows.into_iter().collect();
+    let mut rows: Vec<&FerRow> =
+        rows.into_iter().filter(|row| row.is_measured("ml_errors")).collect();
     rows.sort_by(|a, b| a.point.total_cmp(&b.point));
     let bound = |rows: &[&FerRow]| {
         let usable =

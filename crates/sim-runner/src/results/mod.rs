@@ -3,10 +3,12 @@
 mod collect;
 mod files;
 mod ml_bound;
+mod old_estimates;
 mod required_snr;
 mod rows;
 mod structure;
 mod table;
+mod unmeasured;
 
 pub use files::write_atomically;
 pub(crate) use files::{FILES, experiment_in};
@@ -15,6 +17,7 @@ pub use required_snr::RequiredSnr;
 pub use rows::{FalseAlarmRow, FerRow, LearningRow, RewardRow};
 use structure::Structure;
 pub(crate) use table::to_csv;
+pub(crate) use unmeasured::is_outside;
 
 use code_bounds::{MAX_SEARCH_LENGTH, Search, Spectrum};
 

@@ -22,7 +22,7 @@ pub struct RequiredSnr {
     pub ebn0_db: Option<f64>,
     /// Where the lower ends of the points' 95% intervals cross, allowing for the curve's bend between them.
     pub ebn0_low: Option<f64>,
-    /// The same for their upper ends.
+    /// The same for their upper ends. A [lower limit](Self::lower_limit) has none.
     pub ebn0_high: Option<f64>,
     /// The crossing as Es/N0, if the code's rate is known.
     pub esn0_db: Option<f64>,
@@ -30,6 +30,10 @@ pub struct RequiredSnr {
     pub code: String,
     /// Why a figure is missing, and how to get it.
     pub note: String,
+    /// Whether the crossing rests on [lower limits](FerRow::lower_limit), so that the decoder may need a higher Eb/N0.
+    ///
+    /// The column is left out where no row is a lower limit.
+    pub lower_limit: bool,
 }
 
 impl RequiredSnr {
@@ -76,7 +80,15 @@ impl Results {
         let ebn0_db = middle.filter(|step| step.after.1 > 0.0).map(|step| step.straight(fer));
         let ebn0_low = step(|row| row.fer_low).map(|step| step.straight(fer).min(step.bent(fer)));
         let ebn0_high = step(|row| row.fer_high).map(|step| step.straight(fer).max(step.bent(fer)));
+        // A later point counts too, since its true rate may lie above the target.
+        let lower_limit = middle.filter(|_| ebn0_db.is_some()).is_some_and(|step| {
+            rows.iter().any(|row| row.lower_limit && row.point >= step.before.0)
+        });
         let note = match middle {
+            _ if lower_limit => {
+                "it is a lower limit, as the estimates around it are: count those points to be sure"
+                    .to_owned()
+            }
             Some(Step { after: (point, 0.0), .. }) => {
                 format!("no error at {point:.2} dB: simulate more frames there")
             }
@@ -94,10 +106,11 @@ impl Results {
             fer,
             ebn0_db,
             ebn0_low,
-            ebn0_high,
+            ebn0_high: ebn0_high.filter(|_| !lower_limit),
             esn0_db: axes.zip(ebn0_db).map(|(axes, ebn0_db)| axes.esn0_db(ebn0_db)),
             code: code.label.clone(),
             note,
+            lower_limit,
         })
     }
 }

@@ -7,7 +7,8 @@ use crate::Method;
 /// One decoder's error rates at one point.
 ///
 /// Under [`Method::Splitting`] the rates are estimates, `frame_errors` is the effective number of independent failures
-/// behind them, and the other counts of errors are 0.
+/// behind them, and the other counts of errors are not measured. A column that was not measured holds 0, and is named in
+/// [`unmeasured`](Self::unmeasured).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct FerRow {
@@ -35,7 +36,8 @@ pub struct FerRow {
     pub mean_iterations: f64,
     /// Frame errors whose word is likelier than the sent one. Over `frames`, a lower bound on ML's error rate.
     ///
-    /// It is 0 from 16-QAM on, where the LLRs do not tell which word is likelier.
+    /// It is not measured from 16-QAM on, where the LLRs do not tell which word is likelier. Nor is it on the BEC, where
+    /// a wrong word can only tie with the sent one.
     #[serde(default)]
     pub ml_errors: u64,
     /// Frames whose status was `failed`, be their payload right or wrong.
@@ -53,6 +55,21 @@ pub struct FerRow {
     /// How an estimate treats a learner or random graphs, and any reason to distrust it. An empty column is left out.
     #[serde(default)]
     pub note: String,
+    /// Whether the estimate may lack a kind of error, so that the true rates may lie far above `fer_high` and `ber`.
+    ///
+    /// The note says why. The column is left out where no row is a lower limit.
+    #[serde(default)]
+    pub lower_limit: bool,
+    /// The columns whose 0 stands for "unknown", separated by spaces. An empty column is left out.
+    #[serde(default)]
+    pub unmeasured: String,
+}
+
+impl FerRow {
+    /// Whether `column`, such as `"ml_errors"`, holds a measurement and not a 0 that stands for "unknown".
+    pub fn is_measured(&self, column: &str) -> bool {
+        self.unmeasured.split(' ').all(|name| name != column)
+    }
 }
 
 /// One ensemble's average reward at one point.
@@ -131,4 +148,7 @@ pub struct FalseAlarmRow {
     /// The point as Es/N0 in dB, on a channel that has one.
     #[serde(default)]
     pub esn0_db: Option<f64>,
+    /// As [`FerRow::unmeasured`].
+    #[serde(default)]
+    pub unmeasured: String,
 }

@@ -81,6 +81,16 @@ impl Estimate {
         if self.fer == 0.0 { 0.0 } else { self.fer * self.fer / self.squares }
     }
 
+    /// Whether it lies below what the light words alone give, so that it has lost a kind of error.
+    pub fn is_too_low(&self) -> bool {
+        self.is_below(self.ml_bound) || self.is_below(self.to_light_words)
+    }
+
+    /// Whether the whole interval lies clearly below the rate that has this weighted sum.
+    fn is_below(&self, sum: f64) -> bool {
+        self.interval().1 < ML_BOUND_SLACK * (sum / self.weight)
+    }
+
     /// The reasons to distrust it.
     pub fn warnings(&self) -> Vec<String> {
         let (ancestors, ml_bound) = (self.ancestors(), self.ml_bound / self.weight);
@@ -94,13 +104,13 @@ impl Estimate {
                 "it rests on only {ancestors:.0} independent failures and may be far too low"
             ));
         }
-        if self.interval().1 < ML_BOUND_SLACK * ml_bound {
+        if self.is_below(self.ml_bound) {
             warnings.push(format!(
                 "it is too low, as the code's lightest words allow no decoder less than {ml_bound:.1e}"
             ));
         }
         let to_light_words = self.to_light_words / self.weight;
-        if self.interval().1 < ML_BOUND_SLACK * to_light_words {
+        if self.is_below(self.to_light_words) {
             warnings.push(format!(
                 "it is probably too low, as the decoder's errors to the lightest words alone come to about {to_light_words:.0e}"
             ));
@@ -175,5 +185,7 @@ mod tests {
         let lost_a_floor =
             Estimate { to_light_words: 3e-8 * 8.0 * 4096.0, ..estimate(&[1e-9; 8], 15.0, 0.0) };
         assert!(lost_a_floor.warnings()[0].contains("about 3e-8"));
+        assert!(lost_a_floor.is_too_low() && estimate(&[1e-9; 8], 15.0, 2e-9).is_too_low());
+        assert!(!estimate(&[1e-9; 8], 2.0, 1e-9).is_too_low());
     }
 }

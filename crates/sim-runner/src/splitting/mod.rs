@@ -11,6 +11,7 @@
 //!
 //! Source: P. Del Moral, A. Doucet and A. Jasra, "Sequential Monte Carlo samplers", 2006.
 
+mod early_stop;
 mod estimate;
 mod frame;
 mod light_words;
@@ -20,6 +21,7 @@ mod population;
 mod run;
 mod trial;
 
+pub(crate) use early_stop::EarlyStop;
 pub(crate) use estimate::{Estimate, MIN_RUNS};
 pub(crate) use light_words::{LightWords, lightest_words};
 pub(crate) use run::{Run, perform_run};

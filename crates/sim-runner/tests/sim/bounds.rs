@@ -45,6 +45,19 @@ fn the_required_snr_lies_between_the_points_and_never_beyond_them() {
 }
 
 #[test]
+fn a_crossing_from_lower_limits_is_a_lower_limit() {
+    for (limited_point, is_limit) in [(0, false), (1, true), (2, true), (3, true)] {
+        let mut rows = [2, 3, 4, 5].map(|point| row(point.into(), 100, 10u64.pow(point + 1)));
+        rows[limited_point].lower_limit = true;
+        let found = required(&rows, 3e-3);
+        assert!((found.ebn0_db.unwrap() - 3.523).abs() < 1e-3 && found.ebn0_low.is_some());
+        let marks =
+            [found.lower_limit, found.ebn0_high.is_none(), found.note.contains("lower limit")];
+        assert_eq!(marks, [is_limit; 3], "{found:?}");
+    }
+}
+
+#[test]
 fn the_interval_holds_the_true_crossing_of_a_waterfall_and_of_a_fading_curve() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for (channel, errors) in

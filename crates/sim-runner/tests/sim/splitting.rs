@@ -51,13 +51,16 @@ impl Decoder for Fussy {
     }
 }
 
+fn fussy(has_memory: bool) -> DecoderSpec {
+    DecoderSpec::custom("fussy", move |code| {
+        Ok::<_, Infallible>(Fussy { code: code.polar().clone(), has_memory })
+    })
+}
+
 fn with_fussy_decoder(has_memory: bool) -> Experiment {
     let mut experiment =
         experiment(&format!("--length 32 --payload 32 --decoder sc --ebn0 15 {SPLIT}"));
-    let fussy = DecoderSpec::custom("fussy", move |code| {
-        Ok::<_, Infallible>(Fussy { code: code.polar().clone(), has_memory })
-    });
-    experiment.add_decoder(fussy).unwrap();
+    experiment.add_decoder(fussy(has_memory)).unwrap();
     experiment
 }
 
@@ -170,5 +173,61 @@ fn counting_reaches_a_relative_error_too() {
             &simulate(&format!("{SMALL} --decoder sc --ebn0 6.5 --relative-error {wanted}")).fer[0];
         let reached = row.fer_high / row.fer - 1.0;
         assert!((0.9 * wanted..=wanted).contains(&reached), "{row:?}");
+    }
+}
+
+/// The least effort that gives every decoder an estimate.
+const ONE_RUN: &str = "--method splitting --max-frames 1 --ebn0 1";
+
+#[test]
+fn the_estimate_of_a_decoder_that_stops_at_a_passing_word_is_a_lower_limit() {
+    let decoders = "--decoder ca-scl --decoder ca-scl:adaptive=true --decoder sc-flip";
+    let limits =
+        |results: Results| results.fer.iter().map(|row| row.lower_limit).collect::<Vec<_>>();
+    let estimated = simulate(&format!("{SMALL} {decoders} {ONE_RUN}"));
+    assert_mentions(&estimated.fer[1].note, &["lower limit", "stops at the first word"]);
+    assert_mentions(estimated.to_csv(), &[",note,lower_limit,unmeasured\n", ",true,"]);
+    assert_eq!(limits(estimated), [false, true, true]);
+    assert_eq!(limits(simulate(&format!("{SMALL} {decoders} --ebn0 1"))), [false; 3]);
+    let without_crc = format!("--length 32 --payload 16 --decoder scan {ONE_RUN}");
+    assert_eq!(limits(simulate(&without_crc)), [false]);
+}
+
+#[test]
+fn an_outside_decoder_may_stop_early_if_its_code_has_a_crc() {
+    for (code, has_crc) in [(SMALL, true), ("--length 32 --payload 16", false)] {
+        let mut experiment = experiment(&format!("{code} --decoder sc {ONE_RUN}"));
+        experiment.add_decoder(fussy(false)).unwrap();
+        let row = run(&experiment, &threads(1), |_| {}).unwrap().fer.remove(1);
+        assert_eq!([row.lower_limit, row.note.contains("may stop")], [has_crc; 2], "{row:?}");
+        assert!(!row.is_measured("mean_iterations"), "{row:?}");
+    }
+}
+
+#[test]
+fn a_table_from_before_the_marks_gets_those_of_a_new_one() {
+    let kinds = "sc ca-scl ca-scl:adaptive=true sc-flip ae-sc scan bp cabp cp-cabp rp-cabp rl-cabp bp-osd near-ml:list=8";
+    let all: String = kinds.split(' ').map(|kind| format!(" --decoder {kind}")).collect();
+    for case in [
+        format!("{SMALL}{all}"),
+        "--length 32 --payload 16 --decoder scan".to_owned(),
+        "--nr uci --payload 12 --coded 44 --decoder sc-flip".to_owned(),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let (new, _) = simulate_in(folder.path(), &format!("{case} {ONE_RUN}")).unwrap();
+        let mut old = new.clone();
+        for row in &mut old.fer {
+            row.note.truncate(row.note.find("; it is a lower limit").unwrap_or(row.note.len()));
+            (row.lower_limit, row.unmeasured) = Default::default();
+        }
+        assert!(!old.to_csv().contains("lower") && !old.to_csv().contains("unmeasured"));
+        std::fs::write(folder.path().join("fer.csv"), old.to_csv()).unwrap();
+        assert_eq!(Results::read(folder.path()).unwrap().fer, new.fer);
+
+        // A bare table does not tell which decoders stop early.
+        for file in ["run.json", "state.json"] {
+            std::fs::remove_file(folder.path().join(file)).unwrap();
+        }
+        assert!(Results::read(folder.path()).unwrap().fer.iter().all(|row| row.lower_limit));
     }
 }
