@@ -59,9 +59,9 @@ fn cells(row: &RequiredSnr) -> [String; 5] {
     [
         curve_name(row),
         format!("{:e}", row.fer),
-        decibels(row.ebn0_db),
+        table::at_least(row.lower_limit, decibels(row.ebn0_db)),
         interval,
-        decibels(row.esn0_db),
+        table::at_least(row.lower_limit && row.esn0_db.is_some(), decibels(row.esn0_db)),
     ]
 }
 

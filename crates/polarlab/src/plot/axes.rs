@@ -52,8 +52,10 @@ impl ChannelAxis {
         match self {
             Self::EbN0 => &["ebn0_db", "ebn0", "ebno_db", "ebno"],
             Self::EsN0 => &["esn0_db", "esn0", "esno_db", "esno"],
-            Self::Crossover => &["probability", "p", "crossover probability", "crossover"],
-            Self::Erasure => &["probability", "p", "erasure probability", "erasure", "epsilon"],
+            Self::Crossover => &["probability", "p", "crossover probability", "crossover", "ep"],
+            Self::Erasure => {
+                &["probability", "p", "erasure probability", "erasure", "epsilon", "ep"]
+            }
         }
     }
 

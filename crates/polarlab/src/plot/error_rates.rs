@@ -61,13 +61,14 @@ fn rows(folders: &[Folder]) -> impl Iterator<Item = (&Folder, &FerRow)> {
 }
 
 fn at(x: f64, row: &FerRow, metric: Metric) -> Point {
+    let fer_high = if row.lower_limit { row.fer } else { row.fer_high };
     let point = match metric {
-        Metric::Fer => Point::within(x, row.fer, (row.fer_low, row.fer_high)),
+        Metric::Fer => Point::within(x, row.fer, (row.fer_low, fer_high)),
         // Wrong bits come in bursts, so their count gives no interval. But the BER is at most the FER.
-        Metric::Ber if row.ber == 0.0 => Point::within(x, 0.0, (0.0, row.fer_high)),
+        Metric::Ber if row.ber == 0.0 => Point::within(x, 0.0, (0.0, fer_high)),
         Metric::Ber => Point::exact(x, row.ber),
     };
-    Point { is_estimate: row.method == Method::Splitting, ..point }
+    Point { is_estimate: row.method == Method::Splitting, is_lower_limit: row.lower_limit, ..point }
 }
 
 fn against_time(folders: &[Folder], curves: &Chart, metric: Metric) -> Vec<(String, Chart)> {

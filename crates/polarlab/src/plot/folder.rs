@@ -104,6 +104,11 @@ impl Folder {
         Ok(results.by_code().into_iter().map(of_code).collect())
     }
 
+    /// A bare table of Eb/N0 that names no channel is only presumed to be of AWGN.
+    pub fn knows_channel(&self) -> bool {
+        self.results.channel != Channel::Awgn || self.results.payload_len > 0
+    }
+
     pub fn channel_name(&self) -> String {
         let results = &self.results;
         let mut name = match results.channel {

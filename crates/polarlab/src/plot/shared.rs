@@ -16,7 +16,7 @@ pub(super) fn blank_chart(folders: &[Folder], x: (String, Scale), y: (&str, Scal
     let title = common(|folder| folder.results.title.clone()).unwrap_or_else(|| y.0.to_owned());
     let notes = [
         common(|folder| folder.results.code.clone()).filter(|code| *code != title),
-        common(Folder::channel_name),
+        common(Folder::channel_name).filter(|_| folders.iter().all(Folder::knows_channel)),
         unfinished.then(|| "unfinished".to_owned()),
     ];
     Chart {

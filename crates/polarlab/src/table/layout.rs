@@ -54,9 +54,15 @@ pub(crate) fn aligned<const COLUMNS: usize>(
     tables.iter().map(table).collect::<Vec<_>>().join("\n")
 }
 
-/// `text` after `start`, on as many lines as it needs. They break after a space or comma where there is one.
+/// `text` after `start`, on as many lines as it needs.
 pub(super) fn wrapped(start: &str, text: &str) -> String {
-    let (text, room) = (one_line(text), WIDTH - start.width());
+    let lines = broken_into_lines(text, WIDTH - start.width());
+    format!("{start}{}\n", lines.join(&format!("\n{:1$}", "", start.width())))
+}
+
+/// `text` as one or more lines of at most `room` columns. They break after a space or comma where there is one.
+pub(crate) fn broken_into_lines(text: &str, room: usize) -> Vec<String> {
+    let text = one_line(text);
     let (mut lines, mut rest) = (Vec::new(), text.as_str());
     loop {
         let mut used = 0;
@@ -67,11 +73,11 @@ pub(super) fn wrapped(start: &str, text: &str) -> String {
         let Some((limit, _)) = overflow else { break };
         let (line, next) =
             rest.split_at(rest[..limit].rfind([' ', ',']).map_or(limit, |at| at + 1));
-        lines.push(line.trim_end());
+        lines.push(line.trim_end().to_owned());
         rest = next;
     }
-    lines.push(rest);
-    format!("{start}{}\n", lines.join(&format!("\n{:1$}", "", start.width())))
+    lines.push(rest.to_owned());
+    lines
 }
 
 #[cfg(test)]

@@ -3,10 +3,10 @@
 mod layout;
 mod points;
 
-use sim_runner::{BenchRow, Experiment, Method, Results, Study};
+use sim_runner::{BenchRow, Experiment, FerRow, Method, Results, Study};
 
-pub(crate) use layout::aligned;
 use layout::wrapped;
+pub(crate) use layout::{aligned, broken_into_lines};
 use points::Points;
 
 pub(crate) fn of_results(experiment: &Experiment, results: &Results) -> String {
@@ -80,10 +80,31 @@ fn error_rates(results: &Results, points: Points) -> String {
             rate(row.fer),
             format!("{} to {}", rate(row.fer_low), rate(row.fer_high)),
             rate(row.ber),
-            format!("{:.2}", row.mean_iterations),
+            if row.is_measured("mean_iterations") {
+                format!("{:.2}", row.mean_iterations)
+            } else {
+                "?".to_owned()
+            },
         ]
     });
-    aligned(headings, rows)
+    let unmeasured = unmeasured(&results.fer);
+    aligned(headings, rows) + if unmeasured.is_empty() { "" } else { "\n" } + &unmeasured
+}
+
+/// A line that names the columns of the CSV file in which a 0 stands for "unknown", if there are any.
+fn unmeasured(rows: &[FerRow]) -> String {
+    let names = rows.first().map_or("", |row| &row.unmeasured).split_whitespace();
+    let names: Vec<&str> =
+        names.filter(|name| rows.iter().all(|row| !row.is_measured(name))).collect();
+    if names.is_empty() {
+        return String::new();
+    }
+    wrapped("unknown  ", &format!("{}: not measured, and 0 in CSV", names.join(", ")))
+}
+
+/// `value`, with a sign before it if it is only a lower limit.
+pub(crate) fn at_least(is_lower_limit: bool, value: String) -> String {
+    if is_lower_limit { format!("≥{value}") } else { value }
 }
 
 /// Rows of splitting, and their notes.
@@ -91,14 +112,15 @@ fn estimates(results: &Results, points: Points) -> String {
     let headings =
         ["decoder", points.heading(), "method", "decodings", "FER", "95% interval", "BER"];
     let rows = results.fer.iter().map(|row| {
+        let high = if row.lower_limit { "?".to_owned() } else { rate(row.fer_high) };
         [
             label(&row.code, &row.decoder),
             points.cell(row.point, row.esn0_db),
             row.method.to_string(),
             row.frames.to_string(),
-            rate(row.fer),
-            format!("{} to {}", rate(row.fer_low), rate(row.fer_high)),
-            rate(row.ber),
+            at_least(row.lower_limit, rate(row.fer)),
+            format!("{} to {high}", rate(row.fer_low)),
+            at_least(row.lower_limit, rate(row.ber)),
         ]
     });
     let alike = results
@@ -109,7 +131,7 @@ fn estimates(results: &Results, points: Points) -> String {
         let (name, note) = (label(&rows[0].code, &rows[0].decoder), &rows[0].note);
         wrapped("note     ", &format!("{name} at {}: {note}", places.join(", ")))
     });
-    let notes: String = notes.collect();
+    let notes = notes.collect::<String>() + &unmeasured(&results.fer);
     aligned(headings, rows) + if notes.is_empty() { "" } else { "\n" } + &notes
 }
 

@@ -84,3 +84,59 @@ fn the_bounds_of_a_code_are_drawn_for_bpsk_and_refused_for_qam() {
         assert_stops(&mut lab.command(&format!("plot qam {flag}")), 2, &[flag, "BPSK"]);
     }
 }
+
+/// The points of the one bound in a figure of `folder`, and what the command said.
+fn drawn_bound(lab: &Lab, folder: &str, flag: &str) -> (Vec<(f64, f64)>, String) {
+    let output = lab.command(&format!("plot {folder} {flag} --out bound.tex")).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+    let tex = lab.read("bound.tex");
+    let table = tex.split("\n\n% ").find(|curve| curve.lines().next().unwrap().contains("bound"));
+    let point = |line: &str| {
+        let mut numbers = line.split_whitespace().map(str::parse);
+        Some((numbers.next()?.ok()?, numbers.next()?.ok()?))
+    };
+    (
+        table.unwrap_or("").lines().filter_map(point).collect(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+#[test]
+fn the_truncated_union_bound_ends_where_heavier_words_matter() {
+    let lab = Lab::with("");
+    lab.stdout("sim --length 64 --payload 32 --crc crc6 --decoder ca-scl --ebn0 2,6 --max-frames 2e4 --out out");
+    let (points, said) = drawn_bound(&lab, "out", "--union-bound");
+    assert!(lab.read("bound.tex").contains("truncated union bound, to weight 12"));
+    assert!(
+        (3.0..5.0).contains(&points[0].0) && said.contains("leaves out matter"),
+        "{points:?} {said}"
+    );
+}
+
+#[test]
+fn the_converse_is_drawn_only_where_its_approximation_holds() {
+    let lab = Lab::with("");
+    for payload in [63, 48] {
+        lab.stdout(&format!(
+            "sim --length 64 --payload {payload} --decoder sc --ebn0 0,4 --out {payload}"
+        ));
+    }
+    let (points, said) = drawn_bound(&lab, "63", "--meta-converse");
+    assert!(points.is_empty() && said.contains("not drawn at this size"), "{points:?} {said}");
+    let (points, said) = drawn_bound(&lab, "48", "--meta-converse");
+    assert!(
+        (0.15..=0.2).contains(&points[0].1) && said.contains("above a FER of 0.2"),
+        "{points:?} {said}"
+    );
+}
+
+#[test]
+fn an_ml_bound_that_was_not_measured_says_so() {
+    let lab = Lab::with("");
+    let table = lab.stdout(
+        "sim --length 16 --payload 8 --decoder sc --channel bec --probability 0.5 --out bec",
+    );
+    assert!(table.contains("unknown  ml_errors"), "{table}");
+    let (points, said) = drawn_bound(&lab, "bec", "--ml-bound");
+    assert!(points.is_empty() && said.contains("did not measure ml_errors"), "{said}");
+}

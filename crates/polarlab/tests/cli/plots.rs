@@ -206,3 +206,65 @@ fn estimates_and_symbols_of_several_bits_are_marked_in_tables_and_plots() {
     );
     assert!(!lab.read("qam/fer.svg").contains("estimated"));
 }
+
+#[test]
+fn lower_limits_are_marked_in_the_table_the_figures_and_the_required_snr() {
+    let lab = Lab::with("");
+    let decoders = "--decoder ca-scl:label=plain --decoder ca-scl:adaptive=true,label=early";
+    let table = lab.stdout(&format!("{SIM} {decoders} --ebn0 2,5 --method splitting --out out"));
+    let required = lab.stdout("required-snr out --fer 1e-2");
+    for (text, marked_rows) in [(table, 2), (required, 1)] {
+        let marked: Vec<&str> = text.lines().filter(|line| line.contains('≥')).collect();
+        assert_eq!(marked.len(), marked_rows, "{text}");
+        assert!(
+            marked.iter().all(|line| line.starts_with("early") && line.contains("to ?")),
+            "{text}"
+        );
+    }
+    assert_eq!(
+        column(&lab.stdout("required-snr out --fer 1e-2 --format csv"), "lower_limit"),
+        ["false", "true"]
+    );
+    assert_shows(&lab, "out/fer.svg", &["lower limit: may be higher"]);
+    for metric in ["fer", "ber"] {
+        lab.stdout(&format!("plot out --metric {metric} --out figure.tex"));
+        let tex = lab.read("figure.tex");
+        let curves = tex.split("\n\n% ").skip(1);
+        assert!(curves.map(|curve| curve.contains("mark=lower limit")).eq([false, true]), "{tex}");
+    }
+}
+
+#[test]
+fn long_labels_keep_what_sets_them_apart() {
+    let lab = Lab::with(
+        "code = [{ length = 64, payload = 20, crc = 'crc6' }, { length = 64, payload = 20, crc = 'crc11' }]\n\
+         channel = { ebn0_db = 0 }\ndecoder = [{ kind = 'ca-scl', list = 2, adaptive = false }]",
+    );
+    lab.stdout(RUN);
+    lab.stdout("plot out --out figure.svg");
+    for file in ["figure.svg", "out/fer.svg"] {
+        let svg = lab.read(file);
+        assert_eq!(
+            ["CRC6", "CRC11", "adaptive=false", "…"].map(|part| svg.matches(part).count()),
+            [1, 1, 2, 0],
+            "{svg}"
+        );
+    }
+}
+
+#[test]
+fn a_bare_table_is_drawn_on_its_own_channel_and_claims_no_other() {
+    let lab = Lab::with("");
+    let draw = |name: &str, flags: &str| {
+        std::fs::create_dir(lab.path(name)).unwrap();
+        lab.write(
+            &format!("{name}/fer.csv"),
+            &lab.stdout(&format!("{SIM} --decoder sc {flags} --format csv")),
+        );
+        lab.stdout(&format!("plot {name}"));
+        lab.read(&format!("{name}/fer.svg"))
+    };
+    assert!(draw("a", "--channel bec --probability 0.4").contains("Erasure probability"));
+    assert!(draw("b", "--channel rayleigh --ebn0 1").contains("Rayleigh"));
+    assert!(!draw("c", "--ebn0 1").contains("AWGN"));
+}

@@ -7,6 +7,7 @@ use super::view::View;
 pub(super) enum Sample {
     Line(Style),
     Estimate,
+    LowerLimit,
     UpperLimit,
 }
 
@@ -24,6 +25,9 @@ pub(super) fn entries(view: &View) -> Vec<(Sample, &str)> {
     }
     if measured().flat_map(|curve| view.shown(curve)).any(|point| point.is_estimate) {
         entries.push((Sample::Estimate, "estimated by splitting"));
+    }
+    if measured().any(|curve| view.lower_limits(curve).next().is_some()) {
+        entries.push((Sample::LowerLimit, "lower limit: may be higher"));
     }
     if measured().any(|curve| view.upper_limits(curve).next().is_some()) {
         entries.push((Sample::UpperLimit, "no errors: upper limit"));

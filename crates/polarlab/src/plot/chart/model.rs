@@ -59,6 +59,8 @@ pub(crate) struct Point {
     pub high: f64,
     /// Estimated and not counted: a marker with a white centre, on a dashed stretch of the line.
     pub is_estimate: bool,
+    /// The true value may lie far above: an arrow that points up from the marker.
+    pub is_lower_limit: bool,
 }
 
 impl Point {
@@ -67,7 +69,7 @@ impl Point {
     }
 
     pub fn within(x: f64, y: f64, (low, high): (f64, f64)) -> Self {
-        Self { x, y, low, high, is_estimate: false }
+        Self { x, y, low, high, is_estimate: false, is_lower_limit: false }
     }
 }
 

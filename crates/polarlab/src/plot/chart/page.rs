@@ -1,9 +1,14 @@
 //! Where the heading, the axes and the legend go, in pixels.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::pen::Pixel;
+use crate::table::broken_into_lines;
 
 pub(super) const SAMPLE_WIDTH: i32 = 36;
 const ROW_HEIGHT: u32 = 21;
+/// What each further line of a label adds to its row.
+pub(super) const LINE_HEIGHT: u32 = 16;
 /// The viewer chooses an SVG's font, so this is a generous guess.
 const CHARACTER_WIDTH: f64 = 7.4;
 /// The sample, and the space around it.
@@ -25,22 +30,28 @@ pub(super) struct Page {
     pub heading_fonts: (u32, u32),
     /// With the axes' labels.
     pub plot: (u32, u32),
-    /// The most characters in a label of the legend.
-    pub label_limit: usize,
-    legend_corner: Pixel,
-    legend_rows: usize,
-    entry_width: u32,
+    /// One entry for each label.
+    pub legend: Vec<LegendEntry>,
+}
+
+pub(super) struct LegendEntry {
+    /// The left end of its sample.
+    pub place: Pixel,
+    /// A long label is broken into lines and never shortened, since any part of it may be what sets it apart.
+    pub lines: Vec<String>,
 }
 
 impl Page {
     pub fn new(medium: Medium, has_heading: bool, labels: &[&str]) -> Self {
-        let (plot, heading_height, heading_fonts, label_limit) = match medium {
+        let (plot, heading_height, heading_fonts, line_limit) = match medium {
             Medium::Screen => ((680, 480), 58, (21, 15), 64),
             Medium::Paper => ((460, 370), 46, (17, 13), 53),
         };
         let heading_height = if has_heading { heading_height } else { 0 };
-        let longest = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
-        let entry_width = ENTRY_MARGIN + (CHARACTER_WIDTH * longest.min(label_limit) as f64) as u32;
+        let labels: Vec<Vec<String>> =
+            labels.iter().map(|label| broken_into_lines(label, line_limit)).collect();
+        let longest = labels.iter().flatten().map(|line| line.width()).max().unwrap_or(0);
+        let entry_width = ENTRY_MARGIN + (CHARACTER_WIDTH * longest as f64) as u32;
         let (columns, corner) = match medium {
             Medium::Screen => (1, (plot.0, heading_height + 8)),
             Medium::Paper => {
@@ -51,27 +62,23 @@ impl Page {
                 )
             }
         };
-        let legend_rows = labels.len().div_ceil(columns as usize).max(1);
-        let legend_end =
-            (corner.0 + columns * entry_width, corner.1 + ROW_HEIGHT * legend_rows as u32 + 4);
-        let size = (plot.0.max(legend_end.0), (heading_height + plot.1).max(legend_end.1));
-        let legend_corner = (corner.0 as i32, corner.1 as i32);
-        Self {
-            size,
-            heading_height,
-            heading_fonts,
-            plot,
-            label_limit,
-            legend_corner,
-            legend_rows,
-            entry_width,
+        let (mut legend, mut bottom) = (Vec::new(), corner.1);
+        let rows = labels.len().div_ceil(columns as usize).max(1);
+        for (column, labels) in (0..).zip(labels.chunks(rows)) {
+            let (left, mut top) = (corner.0 + 8 + column * entry_width, corner.1);
+            for lines in labels {
+                legend.push(LegendEntry {
+                    place: (left as i32, top as i32 + 10),
+                    lines: lines.clone(),
+                });
+                top += ROW_HEIGHT + LINE_HEIGHT * (lines.len() as u32 - 1);
+            }
+            bottom = bottom.max(top);
         }
-    }
-
-    /// The left end of an entry's sample.
-    pub fn legend_entry(&self, index: usize) -> Pixel {
-        let (column, row) = ((index / self.legend_rows) as u32, (index % self.legend_rows) as u32);
-        let (left, top) = self.legend_corner;
-        (left + 8 + (column * self.entry_width) as i32, top + 10 + (row * ROW_HEIGHT) as i32)
+        let size = (
+            plot.0.max(corner.0 + columns * entry_width),
+            (heading_height + plot.1).max(bottom + 4),
+        );
+        Self { size, heading_height, heading_fonts, plot, legend }
     }
 }

@@ -76,6 +76,12 @@ impl<'a, 'b> Pen<'a, 'b> {
         self.canvas.draw(&Polygon::new(outline, self.colour.mix(0.15)))
     }
 
+    /// An arrow that rises from a marker: the value may lie anywhere above.
+    pub fn lower_limit(&self, (x, y): Pixel) -> Drawn {
+        let arrow = [(x, y - 5), (x, y - 18), (x - 4, y - 12), (x, y - 18), (x + 4, y - 12)];
+        self.canvas.draw(&PathElement::new(arrow, self.colour.stroke_width(2)))
+    }
+
     /// An arrow that hangs from a bar: the value lies somewhere below.
     pub fn upper_limit(&self, (x, y): Pixel) -> Drawn {
         let bar = [(x - 4, y), (x + 4, y), (x, y)];

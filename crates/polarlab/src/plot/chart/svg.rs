@@ -7,7 +7,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::legend::{self, Sample};
 use super::model::{Chart, Curve, Role};
-use super::page::{Medium, Page, SAMPLE_WIDTH};
+use super::page::{LINE_HEIGHT, LegendEntry, Medium, Page, SAMPLE_WIDTH};
 use super::pen::{Canvas, Drawn, Pen, Pixel, rgb};
 use super::style::{Colour, INK, Style};
 use super::view::View;
@@ -28,13 +28,8 @@ impl Chart {
                 self.draw_heading(&canvas, &page)?;
             }
             self.draw_plot(&canvas, &page, &view)?;
-            for (index, (sample, label)) in samples.iter().zip(labels).enumerate() {
-                draw_entry(
-                    &canvas,
-                    page.legend_entry(index),
-                    sample,
-                    &shorten(label, page.label_limit),
-                )?;
+            for (sample, entry) in samples.iter().zip(&page.legend) {
+                draw_entry(&canvas, entry, sample)?;
             }
             canvas.present()?;
         }
@@ -103,6 +98,9 @@ fn draw_curve(
         }
         pen.marker(place(point.x, point.y), point.is_estimate)?;
     }
+    for point in view.lower_limits(curve) {
+        pen.lower_limit(place(point.x, point.y))?;
+    }
     for point in view.upper_limits(curve) {
         // Decoders with no errors in the same frames have the same limit, so their arrows line up sideways.
         let top = place(point.x, point.high);
@@ -113,7 +111,8 @@ fn draw_curve(
     Ok(())
 }
 
-fn draw_entry(canvas: &Canvas, (left, y): Pixel, sample: &Sample, label: &str) -> Drawn {
+fn draw_entry(canvas: &Canvas, entry: &LegendEntry, sample: &Sample) -> Drawn {
+    let (left, y) = entry.place;
     let (middle, right) = (left + SAMPLE_WIDTH / 2, left + SAMPLE_WIDTH);
     let line = |style, is_estimate| {
         let pen = Pen::new(canvas, style);
@@ -124,16 +123,21 @@ fn draw_entry(canvas: &Canvas, (left, y): Pixel, sample: &Sample, label: &str) -
     match *sample {
         Sample::Line(style) => line(style, false)?,
         Sample::Estimate => line(neutral, true)?,
+        Sample::LowerLimit => Pen::new(canvas, neutral).lower_limit((middle, y + 11))?,
         Sample::UpperLimit => Pen::new(canvas, neutral).upper_limit((middle, y - 7))?,
     }
-    canvas.draw_text(label, &font(16, INK).pos(Pos::new(HPos::Left, VPos::Center)), (right + 8, y))
+    let font = font(16, INK).pos(Pos::new(HPos::Left, VPos::Center));
+    let mut lines = entry.lines.iter().zip(0..);
+    lines.try_for_each(|(line, index)| {
+        canvas.draw_text(line, &font, (right + 8, y + index * LINE_HEIGHT as i32))
+    })
 }
 
 fn font(size: u32, colour: Colour) -> TextStyle<'static> {
     ("sans-serif", size).into_font().color(&rgb(colour))
 }
 
-/// The text on one line of at most `limit` characters. The middle goes, since swept labels differ at their ends.
+/// The text on one line of at most `limit` characters. The middle goes.
 fn shorten(text: &str, limit: usize) -> String {
     let characters: Vec<char> = one_line(text).chars().collect();
     if characters.len() <= limit {

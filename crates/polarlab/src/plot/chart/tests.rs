@@ -22,6 +22,7 @@ fn curve() -> impl Strategy<Value = (String, Role, Vec<Point>)> {
     let point = [number(), number(), number(), number()];
     let point = point.prop_map(|[x, y, low, high]| Point {
         is_estimate: x < 0.3,
+        is_lower_limit: x < 0.2,
         ..Point::within(x, y, (low, high))
     });
     let role =

@@ -26,6 +26,10 @@ const START: &str = r"% Compile this file alone, or \input it in a document that
   \pgfpathmoveto{\pgfpointorigin}\pgfpathlineto{\pgfpoint{0pt}{-6pt}}%
   \pgfpathmoveto{\pgfpoint{-2pt}{-3pt}}\pgfpathlineto{\pgfpoint{0pt}{-6pt}}\pgfpathlineto{\pgfpoint{2pt}{-3pt}}%
   \pgfusepathqstroke}
+\pgfdeclareplotmark{lower limit}{%
+  \pgfpathmoveto{\pgfpoint{0pt}{2pt}}\pgfpathlineto{\pgfpoint{0pt}{8pt}}%
+  \pgfpathmoveto{\pgfpoint{-2pt}{5pt}}\pgfpathlineto{\pgfpoint{0pt}{8pt}}\pgfpathlineto{\pgfpoint{2pt}{5pt}}%
+  \pgfusepathqstroke}
 \begin{axis}[
   height=200pt, font=\footnotesize, title style={align=center, text width=200pt},
   grid=both, major grid style={black!20}, minor grid style={black!7},
@@ -54,6 +58,9 @@ impl Chart {
             let look = match sample {
                 Sample::Line(style) => format!("{}, {}", line(style, false), marker(style, false)),
                 Sample::Estimate => format!("{}, {}", line(neutral, true), marker(neutral, true)),
+                Sample::LowerLimit => {
+                    "only marks, mark=lower limit, mark options={yshift=-5pt}".to_owned()
+                }
                 Sample::UpperLimit => {
                     "only marks, mark=limit, mark options={yshift=3pt}".to_owned()
                 }
@@ -142,6 +149,11 @@ fn plots(view: &View, curve: &Curve, arrows: &mut HashMap<[u64; 2], u32>) -> Str
             plot(marks, "", points.map(|point| vec![point.x, point.y]).collect());
         }
     }
+    plot(
+        format!("{}, only marks, thick, mark=lower limit", colour(style)),
+        "",
+        view.lower_limits(curve).map(|point| vec![point.x, point.y]).collect(),
+    );
     for point in view.upper_limits(curve) {
         let earlier = arrows.entry([point.x + shift, point.high].map(f64::to_bits)).or_default();
         let mark = format!("mark=limit, mark options={{xshift=-{}}}", points(11 * *earlier));

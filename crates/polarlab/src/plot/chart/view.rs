@@ -52,6 +52,10 @@ impl View {
         curve.points.iter().filter(|point| self.y_axis.has(point.y))
     }
 
+    pub fn lower_limits<'a>(&'a self, curve: &'a Curve) -> impl Iterator<Item = &'a Point> {
+        self.shown(curve).filter(|point| point.is_lower_limit)
+    }
+
     /// The points without errors, of which only the interval's upper end shows.
     pub fn upper_limits<'a>(&'a self, curve: &'a Curve) -> impl Iterator<Item = &'a Point> {
         let is_limit = |point: &&Point| !self.y_axis.has(point.y) && self.y_axis.has(point.high);

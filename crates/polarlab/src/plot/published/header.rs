@@ -1,8 +1,9 @@
-//! The line that names a published table's columns.
+//! The line that names a published table's columns, or the order of the columns where there is no such line.
 
 use array_files::text;
 
 use crate::plot::axes::ChannelAxis;
+use crate::plot::options::Metric;
 
 const LABEL_NAMES: &[&str] = &["decoder", "label", "curve", "name"];
 /// The first that gives a header its columns wins. `None` is any white space.
@@ -42,6 +43,20 @@ impl Header {
         })
     }
 
+    /// The header that a table without one would have, if its first `row` is a point and a value, after any label.
+    pub fn implied_by(row: &str, place: &str, value: &str) -> Option<Self> {
+        SEPARATORS.into_iter().find_map(|separator| {
+            let is_number = |cell: &&str| text::number(cell).is_some();
+            let names = match cells(row, separator).iter().map(is_number).collect::<Vec<_>>()[..] {
+                [true, true] => vec![place, value],
+                [false, true, true] => vec![LABEL_NAMES[0], place, value],
+                _ => return None,
+            };
+            let (width, names) = (names.len(), names.into_iter().map(plain).collect());
+            Some(Self { names, width, separator, value_column: width - 1 })
+        })
+    }
+
     fn find(&self, wanted: &[&str]) -> Option<usize> {
         wanted.iter().find_map(|wanted| self.names.iter().position(|name| *name == plain(wanted)))
     }
@@ -52,6 +67,12 @@ impl Header {
             ChannelAxis::ALL.into_iter().find(|axis| self.find(axis.column_names()).is_some());
         let x_column = match (self.find(places), other_axis) {
             (Some(column), _) => column,
+            (None, Some(ChannelAxis::Crossover | ChannelAxis::Erasure)) => {
+                return Err(
+                    "the table has the probability of another channel: plot a run on that channel, or add a column"
+                        .to_owned(),
+                );
+            }
             (None, Some(axis)) => {
                 return Err(format!(
                     "the table has {}, and the plot has not: change --axis, or add a column",
@@ -67,6 +88,11 @@ impl Header {
             }
             (None, None) => return Err(format!("name a column {}", places[0])),
         };
+        if self.names[x_column] == "ep" && places == ChannelAxis::Crossover.column_names() {
+            tracing::warn!(
+                "the published column EP is taken for the crossover probability, not that of erasures"
+            );
+        }
         let is_first_free = x_column > 0 && self.value_column > 0 && !self.has_numbers_first();
         Ok((x_column, self.find(LABEL_NAMES).or(is_first_free.then_some(0))))
     }
@@ -79,6 +105,14 @@ impl Header {
             .chain(&["", "snr", "snr_db", "fer", "ber"])
             .any(|name| plain(name) == self.names[0])
     }
+}
+
+/// Whether a comment names an axis or an error rate, which may not be the one that is plotted.
+pub(super) fn names_a_quantity(comment: &str) -> bool {
+    let axes = ChannelAxis::ALL.map(ChannelAxis::column_names).concat();
+    let quantities = [&axes[..], Metric::Fer.column_names(), Metric::Ber.column_names()].concat();
+    let mut words = comment.split([' ', '\t', ',', ';', '|']).map(plain);
+    words.any(|word| quantities.iter().any(|name| plain(name) == word))
 }
 
 /// A name without its case, spaces and signs, so that `Eb/N0 (dB)` is `ebn0_db`.

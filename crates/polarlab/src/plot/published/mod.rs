@@ -13,7 +13,7 @@ use super::axes::ChannelAxis;
 use super::chart::{Chart, Curve, Point, Role};
 use super::shared::grouped;
 use crate::Error;
-use header::{Header, cells};
+use header::{Header, cells, names_a_quantity};
 
 const MAX_POINTS: usize = 10_000;
 
@@ -52,8 +52,12 @@ fn parse(text: &str, axis: &str, values: &[&str]) -> Result<Vec<(Option<String>,
     let places = channel.map_or(&own_name[..], |channel| channel.column_names());
     let mut lines = text.lines().zip(1..);
     let example = format!("decoder,{},{}", places[0], values[0]);
-    let header = lines
-        .find_map(|(line, _)| Header::of(line, values))
+    let mut header = lines.find_map(|(line, _)| Header::of(line, values));
+    if header.is_none() {
+        lines = text.lines().zip(1..);
+        header = implied_header(text, places[0], values[0]);
+    }
+    let header = header
         .ok_or_else(|| format!("begin with a header that names the columns, such as {example}"))?;
     let (x_column, label_column) =
         header.columns(places).map_err(|cause| format!("{cause}, as in {example}"))?;
@@ -104,6 +108,20 @@ fn parse(text: &str, axis: &str, values: &[&str]) -> Result<Vec<(Option<String>,
     Ok(points)
 }
 
+/// The columns of a table that has no header, with a warning that says how they are read.
+fn implied_header(text: &str, place: &str, value: &str) -> Option<Header> {
+    let is_row = |line: &&str| text::content(line).0 == LineKind::Filled;
+    if text.lines().take_while(|line| !is_row(line)).any(names_a_quantity) {
+        return None;
+    }
+    let header = Header::implied_by(text.lines().find(is_row)?, place, value)?;
+    tracing::warn!(
+        "the published table has no header, so its numbers are taken for {place} and {value}: \
+         if they are not, add a line that names the columns"
+    );
+    Some(header)
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -139,9 +157,38 @@ mod tests {
     }
 
     #[test]
+    fn a_table_without_a_header_is_a_point_and_a_value_after_any_label() {
+        for (text, label) in [
+            ("1.5\t0.25\n", ""),
+            ("% digitised\n\n1.5, 2.5e-1\n", ""),
+            ("1,5;0,25\n", ""),
+            ("  1,5  0,25\n", ""),
+            ("CA SCL,1.5,0.25\n", "CA SCL"),
+        ] {
+            assert_eq!(
+                points(text, ChannelAxis::EbN0),
+                Ok(vec![(label.to_owned(), 1.5, 0.25)]),
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn ep_is_the_probability_of_a_binary_channel() {
+        let text = "#   EP ||  FRA |  FE |   BER |   FER\n  0.30 || 1000 | 125 | 1e-02 | 0.125\n";
+        for axis in [ChannelAxis::Erasure, ChannelAxis::Crossover] {
+            assert_eq!(points(text, axis), Ok(vec![(String::new(), 0.3, 0.125)]));
+        }
+        assert!(points(text, ChannelAxis::EbN0).unwrap_err().contains("another channel"));
+    }
+
+    #[test]
     fn what_would_be_misdrawn_is_refused() {
         for (text, message) in [
             ("decoder,ebn0_db,fer\na,1,25", "25 is no rate"),
+            ("1 0.01 0.1", "begin with a header"),
+            ("# ebn0 ber\n1 0.01", "begin with a header"),
+            ("1 0.1\n2 0.01 0.1", "line 2, 3 cells"),
             ("decoder,ebn0_db,fer\n-,dB,-", "no points"),
             ("decoder,esn0_db,fer\na,1,0.1", "--axis"),
             ("decoder,ebn0_db,fer\na,1,5,0,1", "5 cells stand under 3 names"),
