@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,13 +27,26 @@ def draw(ax: "Axes", rows: list[dict[str, Any]], kind: str, x: str | None) -> No
     curves = defaultdict(list)
     for row in rows:
         label = ", ".join(filter(None, [row.get("code"), row["decoder"]]))
-        curves[label].append([row[column] for column in (x, *y_columns)])
+        numbers = [row[column] for column in (x, *y_columns)]
+        curves[label].append([*numbers, row.get("lower_limit", False)])
     for label, points in curves.items():
-        place, value, low, high = np.array(sorted(points), float).T
-        seen = (value > 0) | (scale == "linear")
+        place, value, low, high, flags = np.array(sorted(points), float).T
+        seen, is_limit = (value > 0) | (scale == "linear"), flags > 0
+        high = np.where(is_limit, value, high)
         (line,) = ax.plot(place[seen], value[seen], marker="o", markersize=4, label=label)
         ax.vlines(place[seen], low[seen], high[seen], color=line.get_color())
-        ax.scatter(place[~seen], high[~seen], marker="v", color=line.get_color())
+        errorless, limits = ~seen & ~is_limit, seen & is_limit
+        ax.scatter(place[errorless], high[errorless], marker="v", color=line.get_color())
+        if limits.any():
+            _draw_arrows(ax, place[limits], value[limits], color=line.get_color())
+    if any(row.get("lower_limit") for row in rows):
+        _draw_arrows(ax, [], [], color="black", label="lower limit: may be higher")
     ax.set(xlabel=_X_TITLES[x], ylabel=y_title, yscale=scale)
     ax.grid(which="both", alpha=0.3)
     ax.legend()
+
+
+def _draw_arrows(ax: "Axes", x: ArrayLike, y: ArrayLike, **style: Any) -> None:
+    """Arrows that point up from the points."""
+    arrow = [(0, 0), (0, 1), (-0.3, 0.6), (0, 1), (0.3, 0.6), (0, 1)]
+    ax.scatter(x, y, s=400, marker=arrow, facecolors="none", **style)  # type: ignore[arg-type]
