@@ -100,7 +100,7 @@ impl Truth {
             Self::UnionBound => {
                 let words = spectrum(chain.code(), &Search::default())?;
                 let bound = words.union_bound(experiment.channel(), point, chain.rate());
-                (bound, "the union bound".to_owned())
+                (bound, "the truncated union bound".to_owned())
             }
             Self::Counted(errors, frames) => {
                 (errors as f64 / frames as f64, format!("{errors} counted errors"))

@@ -21,6 +21,7 @@ struct Sample {
     fer: f64,
     /// That of log FER.
     variance: f64,
+    is_lower_limit: bool,
 }
 
 /// A value in dB, and half the width of its 95% interval.
@@ -28,11 +29,22 @@ struct Sample {
 pub(super) struct Decibels {
     pub value: f64,
     pub margin: f64,
+    /// Whether the truth may lie beyond the margin on that side, because the value rests on lower limits.
+    may_be_higher: bool,
+    may_be_lower: bool,
 }
 
-/// A value with its margin, if the curves cross their target.
+/// A value with its margin, if the curves cross their target. A sign before it says if it is only a limit, or not even that.
 pub(super) fn show(decibels: Option<Decibels>) -> String {
-    decibels.map_or("no crossing".to_owned(), |own| format!("{:.3} ± {:.3}", own.value, own.margin))
+    let Some(Decibels { value, margin, may_be_higher, may_be_lower }) = decibels else {
+        return "no crossing".to_owned();
+    };
+    match (may_be_higher, may_be_lower) {
+        (false, false) => format!("{value:.3} ± {margin:.3}"),
+        (true, false) => format!("≥ {value:.3} ± {margin:.3}"),
+        (false, true) => format!("≤ {value:.3} ± {margin:.3}"),
+        (true, true) => format!("≈ {value:.2}"),
+    }
 }
 
 impl Sample {
@@ -42,7 +54,7 @@ impl Sample {
         } else {
             ((row.fer / row.fer_low).ln() / Z_95).powi(2)
         };
-        Self { ebn0_db: row.point, fer: row.fer, variance }
+        Self { ebn0_db: row.point, fer: row.fer, variance, is_lower_limit: row.lower_limit }
     }
 }
 
@@ -76,13 +88,24 @@ impl Curve {
         let share = (above.fer / self.target).ln() / fall;
         let variance = (1.0 - share).powi(2) * above.variance + share.powi(2) * below.variance;
         let margin = Z_95 * variance.sqrt() * span / fall;
-        Some(Decibels { value: above.ebn0_db + share * span, margin })
+        let may_be_higher = above.is_lower_limit || below.is_lower_limit;
+        Some(Decibels {
+            value: above.ebn0_db + share * span,
+            margin,
+            may_be_higher,
+            may_be_lower: false,
+        })
     }
 
     /// The margin treats the curves as independent. They share frames, which makes it err on the wide side.
     pub fn gain_over(&self, other: &Self) -> Option<Decibels> {
         let (own, other) = (self.crossing()?, other.crossing()?);
-        Some(Decibels { value: other.value - own.value, margin: own.margin.hypot(other.margin) })
+        Some(Decibels {
+            value: other.value - own.value,
+            margin: own.margin.hypot(other.margin),
+            may_be_higher: other.may_be_higher,
+            may_be_lower: own.may_be_higher,
+        })
     }
 }
 
@@ -91,7 +114,8 @@ mod tests {
     use super::*;
 
     fn curve(points: &[(f64, f64)]) -> Curve {
-        let sample = |&(ebn0_db, fer)| Sample { ebn0_db, fer, variance: 1.0 / 200.0 };
+        let sample =
+            |&(ebn0_db, fer)| Sample { ebn0_db, fer, variance: 1.0 / 200.0, is_lower_limit: false };
         Curve { samples: points.iter().map(sample).collect(), target: COUNTED_TARGET }
     }
 
@@ -102,6 +126,23 @@ mod tests {
         assert!((gain.value - 1.0).abs() < 1e-12);
         // Midway between two counts of 200, log FER deviates by 0.05, on a slope of ln 100 a dB.
         assert!((gain.margin - 1.96 * 0.05 / 100_f64.ln() * 2_f64.sqrt()).abs() < 1e-12);
+    }
+
+    #[test]
+    fn a_gain_from_lower_limits_says_which_way_it_may_be_wrong() {
+        let (exact, mut limit) =
+            (curve(&[(5.0, 1e-3), (6.0, 1e-5)]), curve(&[(4.0, 1e-3), (5.0, 1e-5)]));
+        limit.samples[1].is_lower_limit = true;
+        let values = [
+            limit.crossing(),
+            limit.gain_over(&exact),
+            exact.gain_over(&limit),
+            limit.gain_over(&limit),
+        ];
+        assert_eq!(
+            values.map(show),
+            ["≥ 4.500 ± 0.021", "≤ 1.000 ± 0.030", "≥ -1.000 ± 0.030", "≈ 0.00"]
+        );
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! The report on the figure that the paper could not draw: its decoders down to 1e-8.
 
+use sim_runner::Results;
+
 use super::crossing::{Curve, show};
 use super::figures::Figure;
 use super::published::GAINS;
@@ -16,6 +18,24 @@ pub(super) fn write(report: &mut Report, figure: &Figure) {
          `docs/rare-errors.md` describes. The learner is frozen on its best action after its warm-up, so it no longer \
          explores. RP-CABP's random graphs are part of each frame's state.",
     );
+    write_gains(report, results);
+}
+
+fn write_gains(report: &mut Report, results: &Results) {
+    let is_limited =
+        |label: &&str| results.fer.iter().any(|row| row.decoder == *label && row.lower_limit);
+    let limited: Vec<&str> =
+        results.decoders.iter().map(|decoder| decoder.label.as_str()).filter(is_limited).collect();
+    let mut caveat = "";
+    if !limited.is_empty() {
+        report.body.paragraph(format!(
+            "The rates of {} are lower limits. Splitting misses the wrong words that pass the CRC by chance, which a \
+             decoder returns if it stops at the first word that passes. So those decoders may need a higher Eb/N0 (≥), \
+             and their gain over another decoder may be smaller (≤). A gain between two of them (≈) may be wrong either way.",
+            escape(&listed(&limited))
+        ));
+        caveat = " A gain marked ≈, ≤ or ≥ rests on rates that are only lower limits.";
+    }
     let curve = |decoder: &str| Curve::of(results, decoder);
     let (mut rows, mut sentences) = (Vec::new(), Vec::new());
     for decoder in results.decoders.iter().map(|decoder| decoder.label.as_str()) {
@@ -31,7 +51,7 @@ pub(super) fn write(report: &mut Report, figure: &Figure) {
         rows.push(row);
     }
     report.find(format!(
-        "Gains in dB of {LEARNER} at FER 1e-8, by splitting: {}.",
+        "Gains in dB of {LEARNER} at FER 1e-8, by splitting: {}.{caveat}",
         listed(&sentences)
     ));
     report.body.table(
@@ -48,4 +68,21 @@ pub(super) fn write(report: &mut Report, figure: &Figure) {
          interval spans more than a factor of 4: {}.",
         escape(&listed(&wide))
     ));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_committed_report_says_what_the_committed_estimates_give() {
+        let (folder, mut report) = (crate::workspace().join("docs/results"), Report::default());
+        write_gains(&mut report, &Results::read(folder.join("rare-errors")).unwrap());
+        let page = std::fs::read_to_string(folder.join("README.md")).unwrap();
+        let (section, finding) = (report.body.text(), escape(&report.findings[0]));
+        assert!(section.contains("are lower limits"), "{section}");
+        for text in [&section[..], &finding] {
+            assert!(text.lines().all(|line| page.contains(line)), "{section}\n{finding}");
+        }
+    }
 }
