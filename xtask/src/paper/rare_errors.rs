@@ -81,7 +81,7 @@ mod tests {
         let page = std::fs::read_to_string(folder.join("README.md")).unwrap();
         let (section, finding) = (report.body.text(), escape(&report.findings[0]));
         assert!(section.contains("are lower limits"), "{section}");
-        for text in [&section[..], &finding] {
+        for text in [section, &finding] {
             assert!(text.lines().all(|line| page.contains(line)), "{section}\n{finding}");
         }
     }
