@@ -1,4 +1,7 @@
+use std::cell::RefCell;
+use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Once;
 
 use sim_runner::{Code, Error, Experiment, FrameSource, Frames, Options, Results, run};
 
@@ -58,6 +61,29 @@ pub fn blocks(source: FrameSource) -> impl Iterator<Item = Frames> {
         source.fill(block, &mut frames);
         frames
     })
+}
+
+/// The result of `work`, and the warnings that it logs on this thread, a line for each.
+pub fn with_warnings<T>(work: impl FnOnce() -> T) -> (T, String) {
+    thread_local!(static LOG: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) });
+    struct ThreadLog;
+    impl Write for ThreadLog {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            LOG.with_borrow_mut(|log| log.write(bytes))
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+    // A subscriber for this thread alone would miss a warning that another test had reached first.
+    static START: Once = Once::new();
+    START.call_once(|| {
+        let lines = tracing_subscriber::fmt().without_time().with_max_level(tracing::Level::WARN);
+        lines.with_writer(|| ThreadLog).init();
+    });
+    LOG.take();
+    (work(), String::from_utf8(LOG.take()).unwrap())
 }
 
 #[track_caller]
