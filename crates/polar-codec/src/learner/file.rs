@@ -6,7 +6,7 @@ use bp_ensemble::{LearnerState, Policy, Selector, Settings};
 use serde::{Deserialize, Serialize};
 
 use super::SavedLearner;
-use crate::files::{Format, Header, readable_json, write_atomically};
+use crate::files::{Format, Header, readable_json, replace};
 use crate::keys::{Keys, digest, key_difference, shortened};
 use crate::limits::MAX_LEARNER_BYTES;
 use crate::{Code, Error, text};
@@ -25,6 +25,18 @@ struct LearnerFile {
     #[serde(skip_deserializing)]
     best_graphs: Vec<String>,
     learner: SavedLearner,
+}
+
+/// As much of a learner's file as tells what it is worth.
+#[derive(Deserialize)]
+struct Summary {
+    code: Keys,
+    learner: Training,
+}
+
+#[derive(Deserialize)]
+struct Training {
+    steps: u64,
 }
 
 /// What `load` found.
@@ -69,6 +81,8 @@ pub(crate) fn check_save_path(path: &Path) -> Result<(), String> {
 }
 
 /// Writes what `selector` has learned, if it learns. `seed` is the experiment's.
+///
+/// A file that holds more than the new learner makes up for is kept under another name.
 pub(crate) fn save(
     path: &Path,
     settings: &Settings,
@@ -86,5 +100,31 @@ pub(crate) fn save(
         best_graphs: selector.best_graphs().iter().map(ToString::to_string).collect(),
         learner,
     };
-    write_atomically(path, readable_json(&file))
+    let loss = loss_by_replacing(path, code, selector.steps());
+    let kept = loss.map(|loss| (loss, unused_name_beside(path)));
+    replace(path, readable_json(&file).as_bytes(), kept.as_ref().map(|(_, name)| name.as_path()))?;
+    if let Some((loss, name)) = kept {
+        tracing::warn!("{} held {loss}, which is now in {}", path.display(), name.display());
+    }
+    Ok(())
+}
+
+/// What would be lost if a learner of `code` with so many steps replaced the file.
+fn loss_by_replacing(path: &Path, code: &Code, steps: u64) -> Option<String> {
+    path.metadata().ok().filter(|file| file.is_file() && file.len() > 0)?;
+    let text = text::read_file(path, MAX_LEARNER_BYTES).unwrap_or_default();
+    match FORMAT.parse::<Summary>(&text) {
+        Ok(old) if old.code != *code.keys() => Some("a learner of another code".to_owned()),
+        Ok(old) => (old.learner.steps > steps).then(|| {
+            format!("a learner with more training ({} steps against {steps})", old.learner.steps)
+        }),
+        Err(_) => Some("something that cannot be read as a learner".to_owned()),
+    }
+}
+
+/// For `learner.json`, the first of `learner.replaced-1.json`, `learner.replaced-2.json` and so on that is free.
+fn unused_name_beside(path: &Path) -> PathBuf {
+    let ending = path.extension().map(|own| format!(".{}", own.display())).unwrap_or_default();
+    let name = |number: u64| path.with_extension(format!("replaced-{number}{ending}"));
+    (1..).map(name).find(|name| name.symlink_metadata().is_err()).expect("the names never end")
 }
