@@ -31,6 +31,9 @@ impl Experiment {
                     .to_owned()
             } else if !self.channel.has_ebn0() && warm_up.is_some_and(|own| own.ebn0_db.is_some()) {
                 format!("the {} channel has no Eb/N0: remove warmup_ebn0_db", self.channel)
+            } else if earlier.iter().any(|other| other.code == *code) {
+                // Designing a long code is slow, and its first curve has shown that it can be done.
+                return Ok(());
             } else {
                 return code_at(&self.codes[*code].code, self.scheme(), points[0]).map(drop);
             };

@@ -2,10 +2,12 @@
 
 mod checks;
 mod method;
+mod point;
 mod study;
 
 pub use method::Method;
 pub(crate) use method::check_relative_error;
+pub(crate) use point::{is_same_point, leading_zeros, without_rounding_error};
 pub use study::{Stop, Study};
 
 use crate::limits::MAX_COUNT;
@@ -25,6 +27,11 @@ pub(crate) struct Curve {
     pub code: usize,
     pub spec: DecoderSpec,
     pub points: Vec<f64>,
+}
+
+/// Whether a decoder comes from [`DecoderSpec::custom`], so that nothing is known of it.
+pub(crate) fn is_custom(spec: &DecoderSpec) -> bool {
+    spec.info().kind == "custom"
 }
 
 /// Codes, a channel, decoders and stop rules, all checked.
@@ -201,15 +208,19 @@ impl Experiment {
     }
 
     /// Adds a point to the decoder with this label alone, on each code, unless it has that point.
+    ///
+    /// Like any point, one that differs from a short decimal by rounding error alone is taken as that decimal.
     pub fn add_point(&mut self, label: &str, point: f64) -> Result<(), InputError> {
-        self.channel.check_point(point).map_err(InputError::new)?;
+        let (channel, point) = (self.channel, without_rounding_error(self.channel, point));
+        channel.check_point(point).map_err(InputError::new)?;
         if !self.decoders().any(|spec| spec.label() == label) {
             return Err(InputError::new(format!("no decoder has the label {label:?}")));
         }
         self.change(|experiment| {
             for curve in &mut experiment.curves {
-                if curve.spec.label() == label && !curve.points.contains(&point) {
-                    curve.points.push(point + 0.0);
+                let has_it = curve.points.iter().any(|&own| is_same_point(channel, own, point));
+                if curve.spec.label() == label && !has_it {
+                    curve.points.push(point);
                 }
             }
         })
@@ -218,6 +229,14 @@ impl Experiment {
     /// The runs at each point.
     pub(crate) fn runs(&self) -> u64 {
         if self.study == Study::Reward { self.stop.runs } else { 1 }
+    }
+
+    /// A curve's decoder as a message quotes it, with its code if there are several.
+    pub(crate) fn name_of(&self, curve: &Curve) -> String {
+        match self.codes.as_slice() {
+            [_] => format!("{:?}", curve.spec.label()),
+            codes => format!("{:?} on {:?}", curve.spec.label(), codes[curve.code].label),
+        }
     }
 
     /// Adds a curve to an experiment that is being read, and is dropped on an error.

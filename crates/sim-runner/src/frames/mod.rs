@@ -10,6 +10,7 @@ use rand::{Rng, RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
+use crate::experiment::without_rounding_error;
 use crate::{Code, InputError};
 pub(crate) use link::{code_at, link};
 
@@ -87,6 +88,7 @@ impl FrameSource {
         point: f64,
         seed: u64,
     ) -> Result<Self, InputError> {
+        let point = without_rounding_error(scheme.channel(), point);
         Self::keyed(code, scheme, seed, StreamKey { purpose: Purpose::Signal, point, run: 0 })
     }
 

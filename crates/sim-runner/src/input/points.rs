@@ -1,13 +1,17 @@
 //! Lists and ranges of channel points.
 
-use polar_codec::keys::{Table, parse_number};
+use polar_codec::keys::{Entry, Table, parse_number};
 
+use crate::experiment::{is_same_point, leading_zeros, without_rounding_error};
 use crate::limits::MAX_POINTS;
 use crate::snr::SnrAxes;
 use crate::{Code, InputError, Scheme};
 
 /// The keys that can give points. A table has at most one.
 pub(super) const POINT_KEYS: [&str; 3] = ["ebn0_db", "esn0_db", "probability"];
+
+/// The share of a step by which rounding may make a range miss its last point.
+const SLACK: f64 = 1e-9;
 
 /// The points that `table` gives, if any, without repeats. An Es/N0 becomes the Eb/N0 that it is for `code`.
 pub(super) fn read_points(
@@ -28,14 +32,15 @@ pub(super) fn read_points(
     table.read(key, |entry| {
         let (mut points, mut written) = (Vec::new(), 0);
         for item in entry.values.iter().flat_map(|value| value.split(',')) {
-            for point in expand(item).map_err(|message| entry.error(message))? {
+            for point in expand(item, entry).map_err(|message| entry.error(message))? {
                 let point = from_esn0.map_or(point, |axes| axes.ebn0_db(point));
+                let point = without_rounding_error(channel, point);
                 channel.check_point(point).map_err(|cause| entry.error(cause))?;
                 written += 1;
                 if written > MAX_POINTS {
                     return Err(entry.error(too_many()));
                 }
-                if !points.contains(&point) {
+                if !points.iter().any(|&earlier| is_same_point(channel, earlier, point)) {
                     points.push(point);
                 }
             }
@@ -48,8 +53,8 @@ pub(super) fn read_points(
     })
 }
 
-/// A number, or the numbers of `FIRST:STEP:LAST`.
-fn expand(item: &str) -> Result<Vec<f64>, String> {
+/// A number, or the numbers of `FIRST:STEP:LAST`. It warns at `entry` of a range that seems to be in Python's order.
+fn expand(item: &str, entry: &Entry) -> Result<Vec<f64>, String> {
     let numbers: Vec<f64> = item.split(':').map(parse_number).collect::<Result<_, _>>()?;
     let (first, step, last) = match numbers[..] {
         [_] => return Ok(numbers),
@@ -57,19 +62,32 @@ fn expand(item: &str) -> Result<Vec<f64>, String> {
         _ => return Err("a range is FIRST:STEP:LAST, as in 4.5:0.5:5.5".to_owned()),
     };
     let steps = (last - first) / step;
+    let python_steps = (step - first) / last;
+    let order_advice = match python_steps.is_finite() && python_steps >= 1.0 - SLACK {
+        true => format!(
+            "a range is FIRST:STEP:LAST, so for {first} to {step} in steps of {last}, write {first}:{last}:{step}"
+        ),
+        false => "a range is FIRST:STEP:LAST".to_owned(),
+    };
     if step == 0.0 || steps < 0.0 {
-        return Err(format!(
-            "steps of {step} do not lead from {first} to {last}: a range is FIRST:STEP:LAST"
-        ));
+        return Err(format!("steps of {step} do not lead from {first} to {last}: {order_advice}"));
     }
     if steps >= MAX_POINTS as f64 {
         return Err(too_many());
     }
+    let whole_steps = (steps + SLACK).floor();
+    let ends_as_written = whole_steps >= 1.0 && steps - whole_steps < SLACK;
+    if !ends_as_written && python_steps.is_finite() && python_steps + SLACK >= whole_steps + 1.0 {
+        let points = match whole_steps as usize {
+            0 => format!("the point {first} alone"),
+            further => format!("only {} points, {step} apart", further + 1),
+        };
+        entry.warn(format!("{} gives {points}: {order_advice}", item.trim()));
+    }
     // A point keys its frames, so 0.1 + 2 * 0.1 must come out as the 0.3 that one would type.
-    let leading_zeros = -first.abs().max(last.abs()).log10().ceil();
-    let decimals = 12 + leading_zeros.clamp(0.0, 300.0) as usize;
+    let decimals = 12 + leading_zeros(first.abs().max(last.abs()));
     let point = |index| parse_number(&format!("{:.decimals$}", first + index as f64 * step));
-    (0..=(steps + 1e-9) as usize).map(point).collect()
+    (0..=whole_steps as usize).map(point).collect()
 }
 
 fn too_many() -> String {

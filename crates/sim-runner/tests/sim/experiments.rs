@@ -142,6 +142,45 @@ fn ranges_give_the_numbers_that_one_would_type() {
 }
 
 #[test]
+fn a_range_in_pythons_order_gets_a_warning_or_advice() {
+    let read = |points: &str| {
+        with_warnings(|| Experiment::from_flags(&flags(&format!("{SMALL} --decoder sc {points}"))))
+    };
+    for (points, advice) in [
+        ("--ebn0 0:5:1", "the point 0 alone"),
+        ("--ebn0 1:5:1", "write 1:1:5"),
+        ("--esn0 -4:2:1", "only 3 points, 2 apart"),
+        ("--channel bec --probability 0.1:0.5:0.1", "write 0.1:0.1:0.5"),
+    ] {
+        assert_mentions(read(points).1, &[advice]);
+    }
+    assert_mentions(read("--ebn0 1:5:0.5").0.unwrap_err(), &["write 1:0.5:5"]);
+    assert_mentions(read("--ebn0 5:0:-1").0.unwrap_err(), &["write 5:-1:0"]);
+    for points in ["0:1:5", "0:2:5", "-5:1:0", "-5:2:1", "-3:2:0", "3:0.5:3", "0:1:0", "5:-2:0"] {
+        assert_eq!(read(&format!("--ebn0 {points}")).1, "", "{points}");
+    }
+}
+
+#[test]
+fn a_point_loses_its_rounding_error_and_nothing_else() {
+    let read = |points: &str| experiment(&format!("{SMALL} --decoder sc {points}"));
+    let points =
+        read("--ebn0 3.3000000000000003,3.3,-2.220446049250313e-16,-0.09999999999999964,3.3000001");
+    assert_eq!(points.points(), [3.3, 0.0, -0.1, 3.3000001]);
+    let points = read("--ebn0 0.3333333333333333,0.33333333333333337");
+    assert_eq!(points.points(), [1.0 / 3.0]);
+    let points = read("--channel bsc --probability 0.5000000000000001,9.999999999999999e-17,2e-16");
+    assert_eq!(points.points(), [0.5, 1e-16, 2e-16]);
+
+    let mut extended = read("--ebn0 3.3 --frame-errors 5");
+    for point in [1.1 * 3.0, 0.1 + 0.2] {
+        extended.add_point("sc", point).unwrap();
+    }
+    let typed = simulate(&format!("{SMALL} --decoder sc --ebn0 3.3,0.3 --frame-errors 5"));
+    assert_eq!(sim_runner::run(&extended, &threads(1), |_| {}).unwrap(), typed);
+}
+
+#[test]
 fn a_quoted_label_may_look_like_keys() {
     let line = format!("{SMALL} --ebn0 1 --decoder ca-scl:label=\"L=2, c=3\",list=2");
     assert_eq!(labels(&experiment(&line)), ["L=2, c=3"]);
