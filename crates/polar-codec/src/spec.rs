@@ -60,7 +60,8 @@ impl DecoderSpec {
 
     /// A decoder from outside this crate, which each thread builds with `build`. It is handed cleared results.
     ///
-    /// A saved run knows it by its label alone, so change the label when its behaviour changes.
+    /// A saved run knows it by its label and by its answers to a block of noisy frames, and does not resume if those
+    /// differ. That can miss a change which affects only rare frames, so change the label along with the decoder.
     pub fn custom<D: Decoder + 'static, E: fmt::Display>(
         label: impl Into<String>,
         build: impl Fn(&CheckedCode) -> Result<D, E> + Send + Sync + 'static,

@@ -3,7 +3,7 @@
 use polar_codec::keys::{Keys, key_difference};
 use serde::{Deserialize, Serialize};
 
-use crate::experiment::{Curve, LabelledCode};
+use crate::experiment::{Curve, LabelledCode, is_same_point};
 use crate::{Channel, DecoderInfo, Demapper, Experiment, Method, Modulation, Stop, Study};
 
 /// A field that version 1 lacks needs `#[serde(default)]`, with a default that means what version 1 did.
@@ -105,6 +105,33 @@ impl Record {
         }
     }
 
+    /// Gives each point of `experiment` the exact value that it has here, so that it continues on the same frames.
+    ///
+    /// Earlier releases kept a point's rounding error, so one curve may even have both 3.3 and 3.3000000000000003.
+    pub fn align_points_of(&self, experiment: &mut Experiment) {
+        let mut saved = vec![&[][..]; experiment.curves.len()];
+        for old in &self.curves {
+            if let Some(heir) = self.heir(old.code, &old.decoder.label, experiment) {
+                saved[heir] = &old.points;
+            }
+        }
+        let mut all = saved.concat();
+        all.sort_by(f64::total_cmp);
+        all.dedup();
+        for (curve, own) in experiment.curves.iter_mut().zip(saved) {
+            let aligned = |&point: &f64| {
+                let is_same = |old: &f64| is_same_point(self.channel, *old, point);
+                let mut values: Vec<f64> = own.iter().copied().filter(is_same).collect();
+                if values.is_empty() {
+                    // A new curve meets the same frames as the others.
+                    values.push(all.iter().copied().find(is_same).unwrap_or(point));
+                }
+                values
+            };
+            curve.points = curve.points.iter().flat_map(aligned).collect();
+        }
+    }
+
     /// Gives each curve of `experiment` the further points that it has here.
     pub fn add_points_to(&self, experiment: &mut Experiment) {
         for old in &self.curves {
@@ -201,9 +228,13 @@ impl CurveRecord {
 
     /// A key that the record lacks came with a later release, whose default does what the record's release did.
     fn key_difference(&self, heir: &Curve) -> Option<String> {
-        let (old, mut new) = (&self.decoder.keys, heir.spec.info().keys.clone());
+        let (mut old, mut new) = (self.decoder.keys.clone(), heir.spec.info().keys.clone());
         new.retain(|key, _| old.contains_key(key) || !heir.spec.is_at_default(key));
-        key_difference(old, &new)
+        // Where a learner is written changes no count.
+        for keys in [&mut old, &mut new] {
+            keys.remove("save");
+        }
+        key_difference(&old, &new)
     }
 }
 

@@ -51,6 +51,7 @@ impl<D> Cache<D> {
 mod tests {
     use super::*;
     use crate::Experiment;
+    use crate::plan::Designs;
 
     #[test]
     fn small_decoders_are_kept_and_large_ones_make_room() {
@@ -60,7 +61,7 @@ mod tests {
             decoder = [{ kind = "ca-scl", list = [1, 2, 3000, 3001] }]
         "#;
         let experiment = Experiment::from_toml(text).unwrap();
-        let plan = Plan::new(&experiment).unwrap();
+        let plan = Plan::new(&experiment, Designs::default()).unwrap();
         let (mut cache, mut builds) = (Cache::default(), Vec::new());
         for index in [0, 1, 0, 2, 1, 3, 3, 2] {
             let build = || {

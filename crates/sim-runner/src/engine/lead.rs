@@ -7,7 +7,7 @@ use polar_codec::files::check_writable;
 use super::pool::{Board, LONGEST_TICK, SHORTEST_TICK};
 use super::progress::Progress;
 use super::scheduler::Scheduler;
-use crate::plan::{Plan, PointState, counted_key};
+use crate::plan::{Designs, Plan, PointState, counted_key};
 use crate::store::Folder;
 use crate::{Error, Experiment, Options, Results};
 
@@ -43,16 +43,30 @@ pub(super) fn lead(
     let pool = options.thread_pool()?;
     let mut folder = options.out.as_deref().map(|path| Folder::open(path, options)).transpose()?;
     let mut experiment = experiment.clone();
-    if let Some(saved) =
-        folder.as_ref().and_then(Folder::experiment).filter(|_| options.keep_points)
+    if let Some(folder) = &folder
+        && let Some(saved) = folder.experiment()
     {
-        saved.add_points_to(&mut experiment);
+        saved.align_points_of(&mut experiment);
+        if options.keep_points {
+            saved.add_points_to(&mut experiment);
+        }
+        folder.check(&experiment)?;
     }
-    let plan = Plan::new(&experiment)?;
-    let states =
-        folder.as_mut().map_or_else(|| Ok(plan.fresh_states()), |folder| folder.resume(&plan))?;
     let mut learner_files = experiment.decoders().filter_map(|spec| spec.ensemble()?.save_path());
     learner_files.try_for_each(check_writable)?;
+    let Some(designs) = design_codes(&experiment, options, &mut progress)? else {
+        let mut empty = Results::collect(&Plan::empty(&experiment), &[]);
+        empty.complete = false;
+        return match folder {
+            Some(folder) => folder.results_so_far(&experiment, empty),
+            None => Ok(empty),
+        };
+    };
+    let plan = Plan::new(&experiment, designs)?;
+    let states = match &mut folder {
+        Some(folder) => folder.resume(&plan, options.backend)?,
+        None => plan.fresh_states(),
+    };
     let remote_workers = remote.as_mut().map_or(Ok(0), |remote| remote.begin(&experiment))?;
     let workers = pool.current_num_threads() + remote_workers;
     let board = Board::new(Scheduler::new(&plan, states, workers));
@@ -96,6 +110,25 @@ pub(super) fn lead(
         save_learners(&plan, &states)?;
     }
     Ok(results)
+}
+
+/// Gives `None` if the run is stopped meanwhile.
+fn design_codes(
+    experiment: &Experiment,
+    options: &Options,
+    mut progress: impl FnMut(&Progress),
+) -> Result<Option<Designs>, Error> {
+    let points: usize = experiment.curves.iter().map(|curve| curve.points.len()).sum();
+    let cells = points * experiment.runs() as usize;
+    let mut next_report = Instant::now();
+    Designs::of(experiment, |done, all| {
+        if Instant::now() >= next_report {
+            let activity = format!("{done}/{all} codes designed");
+            progress(&Progress { cells, activity, ..Progress::default() });
+            next_report = Instant::now() + PROGRESS_INTERVAL;
+        }
+        !options.is_stopped()
+    })
 }
 
 fn save_learners(plan: &Plan, states: &[PointState]) -> Result<(), Error> {

@@ -8,6 +8,7 @@ mod job;
 mod launcher;
 mod lead;
 mod log;
+mod pace;
 mod pool;
 mod progress;
 #[cfg(feature = "mpi")]

@@ -8,6 +8,7 @@ use code_bounds::Word;
 use polar_codec::decoder_input;
 
 use super::abandoned::Abandoned;
+use super::pace::Pace;
 use super::retry::Retry;
 use crate::plan::{CurvePointId, Plan};
 use crate::splitting::{LightWords, Run, Trial, lightest_words, perform_run};
@@ -54,10 +55,10 @@ impl Splitter {
             }
             None => None,
         };
+        let mut pace = Pace::new(plan.spec(id));
         let mut decode = |received: &[f32], numbers: &[u64], decoded: &mut [Decoded]| {
-            Abandoned::check(halt)?;
-            self.first_attempt
-                .decode_batch(decoder_input(chain, received, &mut self.llrs), decoded)?;
+            let llrs = decoder_input(chain, received, &mut self.llrs);
+            pace.decode(&mut *self.first_attempt, source.code(), llrs, decoded, halt)?;
             if let Some((retry, selector)) = &mut further_graphs {
                 let frames =
                     received.chunks(chain.coded_len()).zip(decoded.chunks_mut(chain.blocks()));

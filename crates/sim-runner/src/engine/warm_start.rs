@@ -6,7 +6,7 @@ use polar_codec::{DecoderOptions, EnsembleSettings};
 use super::pool::{Board, LONGEST_TICK};
 use super::scheduler::Scheduler;
 use crate::experiment::LabelledCode;
-use crate::plan::{Plan, PointState, counted_key};
+use crate::plan::{Designs, Plan, PointState, counted_key};
 use crate::{Code, DecoderSpec, Error, Experiment, InputError, Options};
 
 /// The options of a [`FrameDecoder`](polar_codec::FrameDecoder) that starts as it would in a simulation with this seed:
@@ -45,7 +45,7 @@ impl<'a> WarmStarts<'a> {
         pool: &rayon::ThreadPool,
         options: &Options,
     ) -> Result<Self, Error> {
-        let plan = Plan::warm_ups(experiment)?;
+        let plan = Plan::warm_ups(experiment, Designs::default())?;
         let board =
             Board::new(Scheduler::new(&plan, plan.fresh_states(), pool.current_num_threads()));
         board.work(pool, options.backend, LONGEST_TICK, || Ok(!options.is_stopped()))?;

@@ -1,5 +1,6 @@
 //! One thread's decoders and buffers, and how it does a job.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -13,17 +14,20 @@ use super::abandoned::Abandoned;
 use super::cache::Cache;
 use super::error_counter::ErrorCounter;
 use super::job::{Job, JobResult, SharedOutcomes};
+use super::pace::Pace;
 use super::retry::Retry;
 use super::splitter::Splitter;
 use crate::frames::{Purpose, block_frames};
 use crate::plan::{Bits, CurvePointId, Event, Failure, FrameOutcomes, Plan, PointState, Verdict};
-use crate::{Decoder, Error, Frames};
+use crate::{Decoder, Frames};
 
 pub(super) struct Worker<'a> {
     plan: &'a Plan<'a>,
     backend: Backend,
     halt: &'a AtomicBool,
     decoders: Cache<Box<dyn Decoder>>,
+    /// A decoder's speed depends on the point.
+    paces: HashMap<CurvePointId, Pace>,
     retries: Cache<Retry>,
     splitters: Cache<Splitter>,
     counter: ErrorCounter,
@@ -40,8 +44,8 @@ struct Group {
 
 impl<'a> Worker<'a> {
     pub fn new(plan: &'a Plan<'a>, backend: Backend, halt: &'a AtomicBool) -> Self {
-        let (decoders, retries, splitters, counter, frames, decoded) = Default::default();
-        Self { plan, backend, halt, decoders, retries, splitters, counter, frames, decoded }
+        let (decoders, paces, retries, splitters, counter, frames, decoded) = Default::default();
+        Self { plan, backend, halt, decoders, paces, retries, splitters, counter, frames, decoded }
     }
 
     pub fn perform(&mut self, job: Job) -> Result<JobResult, Abandoned> {
@@ -78,7 +82,6 @@ impl<'a> Worker<'a> {
             let count = block_len.min(frames.end - block * block_len);
             plan.streams[stream].source.fill_first(block, count as usize, &mut self.frames);
             for group in &mut groups {
-                Abandoned::check(self.halt)?;
                 self.first_attempts(group, plan.streams[stream].key.purpose)?;
             }
         }
@@ -111,13 +114,20 @@ impl<'a> Worker<'a> {
     }
 
     /// Extends the group's outcomes by the block that was just made.
-    fn first_attempts(&mut self, group: &mut Group, purpose: Purpose) -> Result<(), Error> {
+    fn first_attempts(&mut self, group: &mut Group, purpose: Purpose) -> Result<(), Abandoned> {
         let (plan, id) = (self.plan, group.curve_points[0]);
         let chain = plan.code(id).chain();
         let build = || Ok(plan.spec(id).build(plan.code(id), self.backend)?);
         let decoder = self.decoders.get(plan, id, build)?;
         self.decoded.resize_with(self.frames.payloads().len() * chain.blocks(), Decoded::default);
-        decoder.decode_batch(self.frames.llrs(), &mut self.decoded)?;
+        let pace = self.paces.entry(id).or_insert_with(|| Pace::new(plan.spec(id)));
+        pace.decode(
+            &mut **decoder,
+            plan.code(id),
+            self.frames.llrs(),
+            &mut self.decoded,
+            self.halt,
+        )?;
 
         let outcomes = &mut group.outcomes;
         let frames =

@@ -1,5 +1,6 @@
 //! An experiment as streams of frames, and the curve points that count them.
 
+mod designs;
 mod min_fer;
 mod notes;
 mod outcomes;
@@ -11,6 +12,7 @@ use bp_ensemble::Selector;
 use polar_codec::{EnsembleSettings, SavedLearner, WarmUp};
 use serde::{Deserialize, Serialize};
 
+pub(crate) use designs::Designs;
 pub(crate) use outcomes::{Bits, Event, Failure, FrameOutcomes, Verdict};
 pub(crate) use tally::{Count, Goal, Tally, curve_steps};
 
@@ -56,6 +58,7 @@ pub(crate) struct Plan<'a> {
     pub curve_points: Vec<CurvePoint>,
     /// For each curve, the first one whose code and first attempt are the same.
     pub leaders: Vec<usize>,
+    designs: Designs,
     /// By code and key.
     stream_index: HashMap<(usize, [u64; 3]), usize>,
     /// By curve and key.
@@ -70,8 +73,8 @@ impl PointState {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(experiment: &'a Experiment) -> Result<Self, Error> {
-        let mut plan = Self::warm_ups(experiment)?;
+    pub fn new(experiment: &'a Experiment, designs: Designs) -> Result<Self, Error> {
+        let mut plan = Self::warm_ups(experiment, designs)?;
         let stop = experiment.stop;
         let (count, target) = match (experiment.method, experiment.study) {
             (Method::Count, Study::Fer | Study::FalseAlarm) => (Count::Errors, stop.frame_errors),
@@ -91,8 +94,8 @@ impl<'a> Plan<'a> {
         Ok(plan)
     }
 
-    /// The plan of the experiment's warm-ups alone.
-    pub fn warm_ups(experiment: &'a Experiment) -> Result<Self, Error> {
+    /// A plan without any streams.
+    pub fn empty(experiment: &'a Experiment) -> Self {
         let curves = &experiment.curves;
         let leader = |index: usize| {
             let own = &curves[index];
@@ -101,9 +104,21 @@ impl<'a> Plan<'a> {
                 .position(|other| other.code == own.code && other.spec.starts_like(&own.spec))
         };
         let leaders = (0..curves.len()).map(|index| leader(index).unwrap_or(index)).collect();
-        let (streams, curve_points, stream_index, curve_point_index) = Default::default();
-        let mut plan =
-            Self { experiment, streams, curve_points, leaders, stream_index, curve_point_index };
+        let (streams, curve_points, designs, stream_index, curve_point_index) = Default::default();
+        Self {
+            experiment,
+            streams,
+            curve_points,
+            leaders,
+            designs,
+            stream_index,
+            curve_point_index,
+        }
+    }
+
+    /// The plan of the experiment's warm-ups alone.
+    pub fn warm_ups(experiment: &'a Experiment, designs: Designs) -> Result<Self, Error> {
+        let mut plan = Self { designs, ..Self::empty(experiment) };
         for (curve, key) in counted_streams(experiment) {
             if let Some((key, warm_up)) = plan.warm_up_key(curve, key).zip(plan.warm_up(curve))
                 && plan.find(curve, key).is_none()
@@ -181,12 +196,12 @@ impl<'a> Plan<'a> {
         goal: Goal,
         warm_up: Option<CurvePointId>,
     ) -> Result<(), Error> {
-        let Experiment { codes, seed, curves, .. } = self.experiment;
+        let Experiment { seed, curves, .. } = self.experiment;
         let code = curves[curve].code;
         let stream = *self.stream_index.entry((code, key.words())).or_insert(self.streams.len());
         if stream == self.streams.len() {
-            let source =
-                FrameSource::keyed(&codes[code].code, self.experiment.scheme(), *seed, key)?;
+            let sent = self.designs.code(self.experiment, code, key.point)?;
+            let source = FrameSource::keyed(&sent, self.experiment.scheme(), *seed, key)?;
             self.streams.push(Stream { key, source, curve_points: Vec::new() });
         }
         self.streams[stream].curve_points.push(self.curve_points.len());

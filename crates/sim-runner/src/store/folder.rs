@@ -7,11 +7,14 @@ use std::time::{Duration, Instant};
 
 use polar_codec::files;
 
-use super::state::{FORMAT, State};
+use super::corrections::{FORMAT_VERSION, warn_of_older_counts};
+use super::fingerprint::{Fingerprint, Probe};
+use super::state::{FORMAT, Origin, State};
+use crate::experiment::is_custom;
 use crate::limits::MAX_STATE_BYTES;
 use crate::plan::{Plan, PointState};
 use crate::record::Record;
-use crate::{DecoderSpec, Error, Experiment, Options, Results, results};
+use crate::{Backend, Error, Experiment, Options, Results, results};
 
 const STATE: &str = "state.json";
 const PREVIOUS_STATE: &str = "state.previous.json";
@@ -34,7 +37,8 @@ pub(crate) struct Folder {
     last_save: Instant,
     /// Whether the last try to write the result files failed.
     has_stale_results: bool,
-    has_version_1_counts: bool,
+    /// One for each curve, once the run has resumed.
+    origins: Vec<Origin>,
 }
 
 impl Folder {
@@ -61,7 +65,7 @@ impl Folder {
             interval: Duration::ZERO,
             last_save: Instant::now(),
             has_stale_results: false,
-            has_version_1_counts: false,
+            origins: Vec::new(),
         };
         if options.force {
             // The older state goes first, or a crash here would bring it back.
@@ -79,21 +83,44 @@ impl Folder {
         self.experiment.as_ref()
     }
 
-    /// The state of each curve point of `plan`, with the work that was found.
-    pub fn resume(&mut self, plan: &Plan) -> Result<Vec<PointState>, Error> {
-        if let Some(difference) = self.experiment().and_then(|old| old.obstacle(plan.experiment)) {
-            return Err(Error::Changed { folder: self.path.clone(), difference });
-        }
-        let Some((file, state)) = self.found.take() else { return Ok(plan.fresh_states()) };
+    /// Refuses an experiment that does not extend the one whose work was found.
+    pub fn check(&self, experiment: &Experiment) -> Result<(), Error> {
+        let obstacle = self.experiment().and_then(|old| old.obstacle(experiment));
+        obstacle.map_or(Ok(()), |difference| Err(self.changed(difference)))
+    }
+
+    /// The state of each curve point of `plan`, with the work that was found. Its experiment has passed the check.
+    pub fn resume(&mut self, plan: &Plan, backend: Backend) -> Result<Vec<PointState>, Error> {
+        let (experiment, found) = (plan.experiment, self.found.take());
+        let saved = match &found {
+            Some((_, state)) => state.origins_for(experiment),
+            None => vec![None; experiment.curves.len()],
+        };
+        let origins = experiment.curves.iter().zip(saved).map(|(curve, saved)| {
+            let version = saved.as_ref().map_or(FORMAT_VERSION, |origin| origin.version);
+            let fingerprint = self.recognise(&Probe { experiment, curve, backend }, saved)?;
+            Ok(Origin { version, fingerprint })
+        });
+        self.origins = origins.collect::<Result<_, Error>>()?;
+        let Some((file, state)) = found else { return Ok(plan.fresh_states()) };
         tracing::info!("resuming from the work saved in {}", self.path.display());
-        self.has_version_1_counts = state.has_version_1_counts;
-        if state.has_version_1_counts && meets_undecided_bits(plan.experiment) {
-            tracing::warn!(
-                "some saved counts are from a release in which a word with an undecided bit could pass, \
-                 which affects this channel or i16: to count by today's rule alone, start over with --force"
-            );
-        }
+        let versions: Vec<u32> = self.origins.iter().map(|origin| origin.version).collect();
+        warn_of_older_counts(experiment, &versions);
         state.restore(plan).map_err(|cause| Error::Unusable { file, cause })
+    }
+
+    /// The results of a run that was stopped before it could resume: those that the folder holds, or else `empty`.
+    pub fn results_so_far(
+        &self,
+        experiment: &Experiment,
+        empty: Results,
+    ) -> Result<Results, Error> {
+        if self.experiment.is_none() {
+            empty.write(&self.path, Record::of(experiment))?;
+        }
+        let mut results = Results::read(&self.path).unwrap_or(empty);
+        results.complete = false;
+        Ok(results)
     }
 
     pub fn is_due(&self) -> bool {
@@ -105,7 +132,7 @@ impl Folder {
     pub fn save(&mut self, plan: &Plan, states: &[PointState]) -> Result<(), Error> {
         let start = Instant::now();
         let (path, previous) = (self.path.join(STATE), self.path.join(PREVIOUS_STATE));
-        let text = State::capture(plan, states, self.has_version_1_counts).into_text();
+        let text = State::capture(plan, states, &self.origins).into_text();
         let text = text.map_err(|cause| Error::io("write", &path)(cause.into()))?;
         files::replace(&path, text.as_bytes(), Some(&previous))?;
         let results = Results::collect(plan, states);
@@ -123,6 +150,38 @@ impl Folder {
         (self.interval, self.last_save) =
             (self.chosen_interval.unwrap_or(affordable), Instant::now());
         Ok(())
+    }
+
+    /// The fingerprint of a decoder from outside. It refuses one that did not make its curve's `saved` counts.
+    fn recognise(
+        &self,
+        probe: &Probe,
+        saved: Option<Origin>,
+    ) -> Result<Option<Fingerprint>, Error> {
+        if !is_custom(&probe.curve.spec) {
+            return Ok(None);
+        }
+        let name = probe.experiment.name_of(probe.curve);
+        match saved.map(|origin| origin.fingerprint) {
+            None => probe.renew(None),
+            Some(None) => {
+                tracing::warn!(
+                    "the saved counts of {name} are recognised by its name alone, because they are from an \
+                     earlier release or its answers do not repeat. If it has changed, start over with --force"
+                );
+                probe.renew(None)
+            }
+            Some(Some(fingerprint)) if probe.matches(&fingerprint)? => {
+                probe.renew(Some(fingerprint))
+            }
+            Some(Some(_)) => Err(self.changed(format!(
+                "the decoder {name} has changed, and now gives other answers to the same frames"
+            ))),
+        }
+    }
+
+    fn changed(&self, difference: String) -> Error {
+        Error::Changed { folder: self.path.clone(), difference }
     }
 
     fn newest_sound_state(&self) -> Result<Option<(PathBuf, State)>, Error> {
@@ -168,13 +227,6 @@ impl Folder {
             _ => Ok(()),
         }
     }
-}
-
-/// Whether LLRs of exactly zero are common: on a binary channel, and in 16-bit messages.
-fn meets_undecided_bits(experiment: &Experiment) -> bool {
-    let is_i16 =
-        |spec: &DecoderSpec| spec.info().keys.get("precision").is_some_and(|own| own == "i16");
-    !experiment.channel.has_ebn0() || experiment.decoders().any(is_i16)
 }
 
 /// Unlike a user's text, a state can be large and needs no converting, so it is read without a copy.

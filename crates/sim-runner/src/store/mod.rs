@@ -1,6 +1,9 @@
 //! A run's folder, and the state from which it resumes.
 
+mod corrections;
+mod fingerprint;
 mod folder;
 mod state;
 
+pub(crate) use corrections::FORMAT_VERSION;
 pub(crate) use folder::Folder;

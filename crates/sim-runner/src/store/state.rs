@@ -1,6 +1,6 @@
 //! The contents of a state file.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use polar_codec::SavedLearner;
 use polar_codec::files::{Format, Header};
@@ -8,11 +8,14 @@ use polar_codec::keys::digest;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::corrections::FORMAT_VERSION;
+use super::fingerprint::Fingerprint;
+use crate::Experiment;
 use crate::frames::StreamKey;
 use crate::plan::{CurvePointId, Plan, PointState};
 use crate::record::Record;
 
-pub(super) const FORMAT: Format = Format { name: "polarlab-state", version: 2 };
+pub(super) const FORMAT: Format = Format { name: "polarlab-state", version: FORMAT_VERSION };
 
 #[derive(Serialize, Deserialize)]
 struct Sealed<'a> {
@@ -26,11 +29,24 @@ struct Sealed<'a> {
 #[derive(Serialize, Deserialize)]
 pub(super) struct State {
     pub experiment: Record,
-    /// Whether the run began in format version 1, in which a word with an undecided bit could pass.
+    /// One for each of the record's curves. Versions 1 and 2 have none.
     #[serde(default)]
-    pub has_version_1_counts: bool,
+    origins: Vec<Origin>,
+    /// How version 2 said that the run began in version 1.
+    #[serde(default, skip_serializing)]
+    has_version_1_counts: bool,
     #[serde(rename = "cells")]
     curve_points: Vec<SavedPoint>,
+}
+
+/// What has made a curve's counts.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Origin {
+    /// The format version of the oldest of them.
+    pub version: u32,
+    /// That of a decoder from outside, if it has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fingerprint: Option<Fingerprint>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -44,7 +60,7 @@ struct SavedPoint {
 }
 
 impl State {
-    pub fn capture(plan: &Plan, states: &[PointState], has_version_1_counts: bool) -> Self {
+    pub fn capture(plan: &Plan, states: &[PointState], origins: &[Origin]) -> Self {
         let started = states.iter().enumerate().filter(|(_, state)| state.tally.frames > 0);
         let curve_points = started.map(|(id, state)| SavedPoint {
             code: plan.experiment.curves[plan.curve_points[id].curve].code,
@@ -54,9 +70,26 @@ impl State {
         });
         Self {
             experiment: Record::of(plan.experiment),
-            has_version_1_counts,
+            origins: origins.to_vec(),
+            has_version_1_counts: false,
             curve_points: curve_points.collect(),
         }
+    }
+
+    /// For each curve of `experiment`, the origin of its saved counts, if it has any.
+    pub fn origins_for(&self, experiment: &Experiment) -> Vec<Option<Origin>> {
+        let counted: HashSet<_> =
+            self.curve_points.iter().map(|point| (point.code, point.decoder.as_str())).collect();
+        let mut origins = vec![None; experiment.curves.len()];
+        for (curve, origin) in self.experiment.curves.iter().zip(&self.origins) {
+            let (code, label) = (curve.code, curve.decoder.label.as_str());
+            if counted.contains(&(code, label))
+                && let Some(heir) = self.experiment.heir(code, label, experiment)
+            {
+                origins[heir] = Some(origin.clone());
+            }
+        }
+        origins
     }
 
     /// The state of each curve point of `plan`, which extends the experiment that was saved.
@@ -96,7 +129,9 @@ impl State {
         }
         let mut state: Self = serde_json::from_str(state.get())
             .map_err(|cause| format!("it is damaged ({cause})"))?;
-        state.has_version_1_counts |= Format::version_of(text) == Some(1);
+        let version = Format::version_of(text).filter(|_| !state.has_version_1_counts).unwrap_or(1);
+        state.origins.resize(state.experiment.curves.len(), Origin { version, fingerprint: None });
+        state.origins.iter_mut().for_each(|origin| origin.version = origin.version.min(version));
         Ok(state)
     }
 }

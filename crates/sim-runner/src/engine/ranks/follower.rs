@@ -14,7 +14,7 @@ use super::message::{FromFollower, FromLeader, LEADER, VERSION, receive, send};
 use crate::engine::abandoned::Abandoned;
 use crate::engine::job::{Job, JobResult};
 use crate::engine::worker::Worker;
-use crate::plan::Plan;
+use crate::plan::{Designs, Plan};
 use crate::record::Record;
 use crate::{Error, Experiment, Options};
 
@@ -58,6 +58,7 @@ fn serve(
     let leaders: Record =
         serde_json::from_str(&leaders).map_err(|cause| Error::Workers(cause.to_string()))?;
     let mut experiment = experiment.clone();
+    leaders.align_points_of(&mut experiment);
     leaders.add_points_to(&mut experiment);
     if Record::of(&experiment) != leaders {
         return Err(Error::Workers(
@@ -65,7 +66,10 @@ fn serve(
         ));
     }
 
-    let (plan, halt) = (Plan::new(&experiment)?, AtomicBool::new(false));
+    let Some(designs) = Designs::of(&experiment, |_, _| !options.is_stopped())? else {
+        return ask(world, &FromFollower::Interrupted).map(drop);
+    };
+    let (plan, halt) = (Plan::new(&experiment, designs)?, AtomicBool::new(false));
     let ((jobs, queue), (done, finished)) = (channel(), channel());
     let queue = Mutex::new(queue);
     pool.in_place_scope(|scope| {
