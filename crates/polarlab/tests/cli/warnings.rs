@@ -253,7 +253,7 @@ fn counts_from_before_the_rule_on_undecided_bits_keep_their_warning() {
     let line =
         "sim --length 8 --payload 4 --decoder sc --channel bec --probability 0.3 --out out -q";
     assert_eq!(log_of(&lab, line), "");
-    let old = lab.read("out/state.json").replace("\"format_version\":2", "\"format_version\":1");
+    let old = lab.read("out/state.json").replace("\"format_version\":3", "\"format_version\":1");
     lab.write("out/state.json", &old);
     for errors in [150, 200] {
         assert!(log_of(&lab, &format!("{line} --frame-errors {errors}")).contains("undecided bit"));

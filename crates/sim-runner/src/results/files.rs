@@ -14,7 +14,7 @@ use crate::limits::MAX_DATA_BYTES;
 use crate::record::Record;
 use crate::{Channel, DecoderInfo, Error, InputError, Study, text};
 
-const FORMAT: Format = Format { name: "polarlab-run", version: 2 };
+const FORMAT: Format = Format { name: "polarlab-run", version: crate::store::FORMAT_VERSION };
 
 const RUN: &str = "run.json";
 const LEARNING: &str = "learning.csv";
