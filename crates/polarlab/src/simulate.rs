@@ -16,8 +16,8 @@ use crate::{Error, output, plot, table};
 /// Progress goes to standard error. Ctrl-C or SIGTERM saves the run, which then returns an error.
 pub fn simulate(experiment: &Experiment, options: &Options) -> Result<Results, Error> {
     start_logging(false);
-    let mut interrupts = Interrupts::set(&options.stop);
-    let results = sim_runner::run(experiment, options, watcher(&mut interrupts))?;
+    let _interrupts = Interrupts::set(&options.stop);
+    let results = sim_runner::run(experiment, options, show_progress())?;
     check_complete(&results, options).map(|()| results)
 }
 
@@ -34,12 +34,9 @@ pub fn draw_plots(folder: &Path, started_over: bool) -> Result<(), Error> {
     Ok(())
 }
 
-fn watcher(interrupts: &mut Interrupts) -> impl FnMut(&sim_runner::Progress) {
+fn show_progress() -> impl FnMut(&sim_runner::Progress) {
     let mut meter = Meter::start();
-    move |progress| {
-        interrupts.watch();
-        meter.show(progress);
-    }
+    move |progress| meter.show(progress)
 }
 
 fn check_complete(results: &Results, options: &Options) -> Result<(), Error> {
@@ -108,8 +105,8 @@ impl RunArgs {
 
         let cluster = Cluster::join()?;
         start_logging(self.quiet || !cluster.is_leader());
-        let mut interrupts = Interrupts::set(&options.stop);
-        let Some(results) = cluster.run(&experiment, &options, watcher(&mut interrupts))? else {
+        let interrupts = Interrupts::set(&options.stop);
+        let Some(results) = cluster.run(&experiment, &options, show_progress())? else {
             return Ok(());
         };
         let printed = output::print(match self.format {

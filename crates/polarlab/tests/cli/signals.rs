@@ -26,6 +26,22 @@ fn signals_print_the_results_so_far_and_change_no_count() {
 }
 
 #[test]
+fn a_signal_stops_the_design_of_codes() {
+    let (lab, code) = (Lab::with(""), "--length 32768 --payload 16384 --construction ga");
+    let line = format!("sim {code} --decoder sc --ebn0 1:0.005:5 --out out");
+    let mut running = Running::start(&mut lab.command(&line));
+    // The handlers are in place before the folder is made.
+    while !lab.path("out").exists() && running.child().try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    send("INT", running.child().id());
+    let output = running.finish();
+    let log = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.code() == Some(1) && log.contains("interrupted"), "{log}");
+    assert_eq!(lab.state(), None, "it went on until it could count");
+}
+
+#[test]
 fn closed_pipes_end_a_run_quietly_with_its_files_written() {
     let lab = Lab::with(ERROR_RATES);
     let (reader, writer) = std::io::pipe().unwrap();
