@@ -68,7 +68,7 @@ fn a_run_is_not_resumed_with_another_learner_file() {
 #[test]
 fn a_learner_of_format_version_1_loads_for_its_own_code_alone() {
     let folder = tempdir().unwrap();
-    let (old, new) = (fixture("learner.json"), folder.path().join("learner.json"));
+    let (old, new) = (fixture("v1/learner.json"), folder.path().join("learner.json"));
     let spec = format!("rl-cabp:load={}", old.display());
     decode(&format!("{spec},save={}", new.display()), 0..0);
     assert_eq!(json(&new)["learner"], json(&old)["learner"]);
@@ -106,8 +106,29 @@ fn save_spares_a_file_that_holds_something_else() {
 }
 
 #[test]
+fn save_keeps_a_learner_with_more_training_or_of_another_code_under_another_name() {
+    let folder = tempdir().unwrap();
+    let file = |name: &str| folder.path().join(format!("learner{name}.json"));
+    let spec = format!("rl-cabp:{SHORT},actions=4,save={}", file("").display());
+    let train = |blocks| {
+        let warnings = with_warnings(|| decode(&spec, 0..blocks)).1;
+        (json(&file("")), warnings)
+    };
+    train(1);
+    let (longest, warnings) = train(3);
+    assert_eq!((warnings.as_str(), file(".replaced-1").exists()), ("", false));
+    let (shorter, warnings) = train(2);
+    assert_mentions(warnings, &["more training", "learner.replaced-1.json"]);
+
+    let other_code = format!("{} --ebn0 0 --frame-errors 400", SMALL.replace("12", "11"));
+    let warnings = with_warnings(|| simulate(&format!("{other_code} --decoder {spec}"))).1;
+    assert_mentions(warnings, &["another code", "learner.replaced-2.json"]);
+    assert_eq!([json(&file(".replaced-1")), json(&file(".replaced-2"))], [longest, shorter]);
+}
+
+#[test]
 fn an_endless_action_is_refused_before_it_is_read() {
-    let (folder, mut learner) = (tempdir().unwrap(), json(&fixture("learner.json")));
+    let (folder, mut learner) = (tempdir().unwrap(), json(&fixture("v1/learner.json")));
     learner["learner"]["arms"][0]["graphs"] = "0 ".repeat(1000).into();
     let file = folder.path().join("learner.json");
     fs::write(&file, learner.to_string()).unwrap();

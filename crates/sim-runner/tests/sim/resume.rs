@@ -14,7 +14,7 @@ fn study(rest: &str) -> String {
 }
 
 pub fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/v1").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
 }
 
 /// The flags that made the fixture's folder.
@@ -22,8 +22,12 @@ pub const FIXTURE: &str = "--length 32 --payload 12 --crc crc6 --ebn0 2,3 --fram
                            --decoder rl-cabp:actions=4,graphs=3,policy=ucb,warmup_steps=20";
 
 pub fn copy_of_fixture() -> TempDir {
+    copy_of(&fixture("v1/run"))
+}
+
+pub fn copy_of(saved: &Path) -> TempDir {
     let folder = tempdir().unwrap();
-    for entry in fs::read_dir(fixture("run")).unwrap().map(Result::unwrap) {
+    for entry in fs::read_dir(saved).unwrap().map(Result::unwrap) {
         fs::copy(entry.path(), folder.path().join(entry.file_name())).unwrap();
     }
     folder
@@ -57,6 +61,37 @@ fn an_interrupted_run_ends_with_the_counts_of_an_unbroken_one() {
         assert_eq!(results, simulate(&line));
         assert_eq!(simulate_in(folder.path(), &line).unwrap(), (results, 0));
     }
+}
+
+#[test]
+fn a_run_stops_while_its_codes_are_designed_and_keeps_what_was_saved() {
+    let line =
+        |points| format!("--length 32 --payload 12 --construction ga --decoder sc --ebn0 {points}");
+    let folder = tempdir().unwrap();
+    let stop_at_once = |points| {
+        let (options, mut activities) = (into(folder.path()), Vec::new());
+        let results = run(&experiment(&line(points)), &options, |progress| {
+            activities.push(progress.activity.clone());
+            options.stop.store(true, Ordering::Relaxed);
+        });
+        (results.unwrap(), activities)
+    };
+    let (results, activities) = stop_at_once("1,2");
+    assert_eq!((results.complete, results.fer.len()), (false, 0));
+    assert_eq!(activities, ["0/2 codes designed"]);
+
+    let (saved, _) = simulate_in(folder.path(), &line("1,2")).unwrap();
+    let (results, _) = stop_at_once("1,2,3");
+    assert_eq!((results.complete, results.fer), (false, Results::read(folder.path()).unwrap().fer));
+    assert_eq!(simulate_in(folder.path(), &line("1,2")).unwrap(), (saved, 0));
+}
+
+#[test]
+fn a_point_resumes_by_any_spelling() {
+    let (folder, line) = (tempdir().unwrap(), |point| study(&format!("--ebn0 {point}")));
+    let (saved, _) = simulate_in(folder.path(), &line("0.3333333333333333,1.2")).unwrap();
+    let respelled = line("0.33333333333333337,1.2000000000000002");
+    assert_eq!(simulate_in(folder.path(), &respelled).unwrap(), (saved, 0));
 }
 
 #[test]
@@ -123,13 +158,13 @@ fn results_without_their_state_give_way_to_the_same_experiment_alone() {
     fs::remove_file(folder.path().join("state.json")).unwrap();
     let refusal = simulate_in(folder.path(), &format!("{FIXTURE} --seed 2")).unwrap_err();
     assert_mentions(refusal, &["seed was 1", "--force"]);
-    assert_eq!(Results::read(folder.path()).unwrap(), Results::read(fixture("run")).unwrap());
+    assert_eq!(Results::read(folder.path()).unwrap(), Results::read(fixture("v1/run")).unwrap());
     assert_eq!(simulate_in(folder.path(), FIXTURE).unwrap().0, simulate(FIXTURE));
 }
 
 #[test]
 fn a_damaged_state_falls_back_on_the_one_before_or_is_refused() {
-    let sound = fs::read_to_string(fixture("run/state.json")).unwrap();
+    let sound = fs::read_to_string(fixture("v1/run/state.json")).unwrap();
     let miscounted = sound.replacen("\"errors\":50", "\"errors\":49", 1);
     for damaged in ["", &sound[..sound.len() / 2], &miscounted] {
         let folder = copy_of_fixture();
@@ -193,7 +228,7 @@ fn a_full_disk_loses_nothing_that_was_saved() {
 #[test]
 fn a_folder_of_format_version_1_opens_and_goes_on() {
     let folder = copy_of_fixture();
-    let saved = Results::read(fixture("run")).unwrap();
+    let saved = Results::read(fixture("v1/run")).unwrap();
     let (resumed, frames) = simulate_in(folder.path(), FIXTURE).unwrap();
     // The intervals may differ in their last digits between platforms.
     let counts = |results: &Results| -> Vec<[u64; 3]> {
