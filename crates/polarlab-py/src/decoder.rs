@@ -1,7 +1,8 @@
 //! A decoder that Python threads may share.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, MutexGuard, TryLockError};
 
 use numpy::prelude::*;
 use numpy::{Element, PyArray1, PyArrayDyn, PyReadonlyArrayDyn};
@@ -15,7 +16,8 @@ use crate::code::Code;
 use crate::errors::{exception, refusal};
 use crate::keys::{Pairs, read_backend, read_spec};
 use crate::signals::{Signals, until_interrupted};
-use crate::workers::{self, Worker};
+use crate::turns::Turns;
+use crate::workers::{self, FULL_LANES, SharedDecoder, Worker};
 
 /// The number of the next frame, and what a learner has learned, as JSON.
 type Memory = (u64, Option<String>);
@@ -35,14 +37,20 @@ pub(crate) struct Decoder {
     code: polar_codec::Code,
     spec: DecoderSpec,
     options: DecoderOptions,
-    /// Locked only without the GIL, which its holder may need for signals.
+    /// The rest is used only during a turn.
+    turns: Turns,
+    /// The first worker's decoder, which holds what a learner has learned.
+    whole: SharedDecoder,
+    next_frame: AtomicU64,
+    /// Locked for the whole of a call of `decode`.
     state: Mutex<State>,
 }
 
 struct State {
     /// The first is the whole decoder. The others are built when threads need them: for a learner, they only make first attempts.
     workers: Vec<Worker>,
-    next_frame: u64,
+    /// It is measured in the first call that is long enough to need it.
+    longest_share: Option<usize>,
 }
 
 #[pymethods]
@@ -76,9 +84,16 @@ impl Decoder {
             }
             _ => {}
         }
-        let whole = FrameDecoder::new(code, &spec, &options).map_err(exception)?;
-        let state = Mutex::new(State { workers: vec![Worker::new(whole)], next_frame });
-        Ok(Self { code: code.clone(), spec, options, state })
+        let first = Worker::new(FrameDecoder::new(code, &spec, &options).map_err(exception)?);
+        Ok(Self {
+            code: code.clone(),
+            spec,
+            options,
+            turns: Turns::default(),
+            whole: first.decoder.clone(),
+            next_frame: next_frame.into(),
+            state: Mutex::new(State { workers: vec![first], longest_share: None }),
+        })
     }
 
     /// Its label, its kind, and the value that each key came to.
@@ -88,19 +103,20 @@ impl Decoder {
     }
 
     fn memory(&self, py: Python<'_>) -> PyResult<Memory> {
+        let _turn = self.turns.take(py)?;
         py.detach(|| {
-            let state = self.lock();
-            let learner = state.workers[0].decoder.selector().and_then(SavedLearner::of);
+            let learner = self.whole.lock().selector().and_then(SavedLearner::of);
             let json = learner.as_ref().map(serde_json::to_string).transpose();
             Ok((
-                state.next_frame,
+                self.next_frame.load(Ordering::Relaxed),
                 json.map_err(|cause| PyRuntimeError::new_err(cause.to_string()))?,
             ))
         })
     }
 
     fn save(&self, py: Python<'_>) -> PyResult<()> {
-        py.detach(|| self.lock().workers[0].decoder.save()).map_err(exception)
+        let _turn = self.turns.take(py)?;
+        py.detach(|| self.whole.lock().save()).map_err(exception)
     }
 
     /// Gives `None`, and decodes nothing, unless `llrs` are whole frames that can be read in place.
@@ -140,7 +156,9 @@ impl Decoder {
             rntis: rntis.as_deref_mut().unwrap_or_default(),
             posteriors: soft.as_mut().map_or(Ok(&mut [][..]), |array| array.as_slice_mut())?,
         };
+        let turn = self.turns.take(py)?;
         py.detach(|| self.decode_batch(batch, graph, threads))?;
+        drop(turn);
         let rntis = rntis.map(|rntis| PyArray1::from_vec(py, rntis));
         let (statuses, iterations) =
             (PyArray1::from_vec(py, statuses), PyArray1::from_vec(py, iterations));
@@ -159,8 +177,28 @@ fn plain_frames<'py, T: Element>(
 }
 
 impl Decoder {
-    fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    /// During a turn, only an interrupted call of the same thread can hold the lock.
+    fn lock(&self) -> PyResult<MutexGuard<'_, State>> {
+        match self.state.try_lock() {
+            Ok(state) => Ok(state),
+            Err(TryLockError::Poisoned(state)) => Ok(state.into_inner()),
+            Err(TryLockError::WouldBlock) => Err(PyRuntimeError::new_err(
+                "a signal handler cannot decode with the decoder that it has interrupted: use another",
+            )),
+        }
+    }
+
+    /// A learner must not learn from the noise, so it is judged by a first attempt for each of its graphs.
+    fn measure_longest_share(&self) -> PyResult<usize> {
+        let mut whole = self.whole.lock();
+        match whole.selector().filter(|selector| selector.learns()).map(|own| own.graphs()) {
+            None => workers::longest_share(&mut whole, 1),
+            Some(graphs) => {
+                let first =
+                    FrameDecoder::first_attempts(&self.code, &self.spec, self.options.backend);
+                workers::longest_share(&mut first.map_err(exception)?, graphs)
+            }
+        }
     }
 
     fn decode_batch(
@@ -187,7 +225,7 @@ impl Decoder {
         let retries_apart = learns && threads > 1;
         let used = usize::from(retries_apart)..usize::from(retries_apart) + threads;
 
-        let State { workers, next_frame } = &mut *self.lock();
+        let State { workers, longest_share } = &mut *self.lock()?;
         while workers.len() < used.end {
             let decoder = match learns {
                 true => FrameDecoder::first_attempts(&self.code, &self.spec, self.options.backend),
@@ -196,20 +234,25 @@ impl Decoder {
             workers.push(Worker::new(decoder.map_err(exception)?));
         }
         for worker in &mut workers[..used.end] {
-            worker.decoder.set_graph(graph).map_err(exception)?;
+            worker.decoder.lock().set_graph(graph).map_err(exception)?;
         }
-        workers::decode(&mut workers[used], batch.reborrow(), *next_frame)
+        if longest_share.is_none() && frames > FULL_LANES {
+            *longest_share = Some(self.measure_longest_share()?);
+        }
+        let (longest, next_frame) =
+            (longest_share.unwrap_or(FULL_LANES), self.next_frame.load(Ordering::Relaxed));
+        workers::decode(&mut workers[used], batch.reborrow(), next_frame, longest)
             .or_else(|error| refuse_nan().and(Err(error)))?;
         if retries_apart {
             let mut signals = Signals::watch();
             while let Some(frame) = batch.take(1) {
                 if frame.starts_with_failure() {
-                    workers[0].decode(frame, *next_frame)?;
+                    workers[0].decode(frame, next_frame)?;
                     signals.check()?;
                 }
             }
         }
-        *next_frame += frames as u64;
+        self.next_frame.store(next_frame + frames as u64, Ordering::Relaxed);
         Ok(())
     }
 }

@@ -12,6 +12,7 @@ mod function;
 mod keys;
 mod signals;
 mod study;
+mod turns;
 mod warnings;
 mod workers;
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use pyo3::{PyResult, Python};
 
 /// Looking for a signal takes the GIL, for which a busy Python thread makes us wait 5 ms.
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(100);
+pub(crate) const SIGNAL_INTERVAL: Duration = Duration::from_millis(100);
 
 /// Runs Python's signal handlers now and then.
 pub(crate) struct Signals(Instant);
