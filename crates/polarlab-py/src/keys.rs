@@ -15,6 +15,11 @@ pub(crate) fn as_flags(pairs: &Pairs) -> Vec<(&str, &str)> {
 
 /// `KIND[:key=value,...]`, with further keys.
 pub(crate) fn read_spec(spec: &str, keys: &Pairs, code: &Code) -> PyResult<DecoderSpec> {
+    DecoderSpec::from_table(&spec_table(spec, keys)?, code).map_err(refusal)
+}
+
+/// The keys of [`read_spec`], before they are checked.
+pub(crate) fn spec_table(spec: &str, keys: &Pairs) -> PyResult<Table> {
     let mut table = Table::from_decoder_spec(spec).map_err(refusal)?;
     for (index, (key, value)) in keys.iter().enumerate() {
         let separator = if index == 0 && !spec.contains(':') { ':' } else { ',' };
@@ -23,7 +28,7 @@ pub(crate) fn read_spec(spec: &str, keys: &Pairs, code: &Code) -> PyResult<Decod
     table
         .entries
         .extend(keys.iter().map(|(key, value)| Entry::new(key, value, table.place.clone())));
-    DecoderSpec::from_table(&table, code).map_err(refusal)
+    Ok(table)
 }
 
 pub(crate) fn read_backend(name: Option<&str>) -> PyResult<Backend> {

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
+use polar_codec::DecoderSpec;
+use polar_codec::keys::Entry;
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use sim_runner::{Options, Progress, Results};
@@ -11,7 +13,7 @@ use sim_runner::{Options, Progress, Results};
 use crate::code::Code;
 use crate::errors::{exception, refusal};
 use crate::function::{self, Raised};
-use crate::keys::{Pairs, as_flags, read_backend, read_spec};
+use crate::keys::{Pairs, as_flags, read_backend, read_spec, spec_table};
 
 /// What `polarlab.Study` is made of. The tables are those of the result files, as CSV.
 #[derive(IntoPyObject)]
@@ -66,6 +68,17 @@ impl Experiment {
 
     fn add_decoder(&mut self, spec: &str, keys: Pairs) -> PyResult<()> {
         let spec = read_spec(spec, &keys, self.experiment.code())?;
+        self.experiment.add_decoder(spec).map_err(refusal)
+    }
+
+    /// Adds a decoder without its key `save`, but under the label that it has with that key.
+    fn add_decoder_without_save(&mut self, spec: &str, keys: Pairs, label: &str) -> PyResult<()> {
+        let mut table = spec_table(spec, &keys)?;
+        table.remove("save");
+        if table.get("label").is_none() {
+            table.entries.push(Entry::new("label", label, table.place.clone()));
+        }
+        let spec = DecoderSpec::from_table(&table, self.experiment.code()).map_err(refusal)?;
         self.experiment.add_decoder(spec).map_err(refusal)
     }
 

@@ -1,8 +1,10 @@
+import json
+
 import numpy as np
 import polarlab
 import pytest
 from polarlab import Code, Decoder, Study, simulate
-from support import SMALL, command, flags
+from support import SMALL, command, flags, noisy
 
 CODE = Code(**SMALL)
 EXPERIMENT = """
@@ -132,6 +134,68 @@ def test_a_trained_decoder_is_told_that_a_study_starts_afresh():
     learner.decode(np.ones(64))
     with pytest.warns(UserWarning, match="starts afresh"):
         simulate(CODE, learner, ebn0=1, frame_errors=1)
+
+
+def steps(file):
+    return json.loads(file.read_text())["learner"]["steps"]
+
+
+def test_a_study_leaves_a_decoders_file_alone(tmp_path):
+    file, keys = tmp_path / "learner.json", {"ebn0": 1, "out": tmp_path / "out"}
+    learner = Decoder(CODE, "rl-cabp", actions=4, save=file)
+    simulate(CODE, learner, **keys, frame_errors=2)
+    assert steps(file) >= 2
+    learner.decode(noisy(CODE, 40, 1)[1])
+    learner.save()
+    trained = file.read_text()
+    for decoder in [learner, Decoder(CODE, "rl-cabp", actions=4, save=file)]:
+        with pytest.warns(UserWarning, match="learner.json is left as it is") as warned:
+            study = simulate(CODE, decoder, **keys, frame_errors=60)
+        assert (warned[0].filename, study.rows[0]["decoder"]) == (__file__, learner.label)
+        assert file.read_text() == trained
+    simulate(CODE, Decoder(CODE, "rl-cabp", load=file, save=file), ebn0=1, frame_errors=2)
+    assert steps(file) > json.loads(trained)["learner"]["steps"]
+
+
+def test_saving_over_more_training_keeps_that_beside_the_file(tmp_path):
+    file = tmp_path / "learner.json"
+    simulate(CODE, f"rl-cabp:save={file}", ebn0=1, frame_errors=5)
+    trained = file.read_text()
+    with pytest.warns(UserWarning, match="more training"):
+        Decoder(CODE, "rl-cabp", save=file).save()
+    assert (steps(file), (tmp_path / "learner.replaced-1.json").read_text()) == (0, trained)
+
+
+def test_a_folder_resumes_a_function_only_while_its_answers_stay(tmp_path):
+    def clipping(limit):
+        def own(llrs):
+            return Decoder(CODE, "ca-scl").decode(np.clip(llrs, -limit, limit))
+
+        return own
+
+    def run(function, errors, **more):
+        return simulate(CODE, function, ebn0=4, frame_errors=errors, **more).rows
+
+    run(clipping(5), 2, out=tmp_path)
+    saved = (tmp_path / "state.json").read_text()
+    with pytest.raises(ValueError, match='the decoder "own" has changed'):
+        run(clipping(4), 4, out=tmp_path)
+    assert (tmp_path / "state.json").read_text() == saved
+    assert run(clipping(5), 4, out=tmp_path) == run(clipping(5), 4)
+    assert run(clipping(4), 4, out=tmp_path, force=True) == run(clipping(4), 4)
+
+
+def test_a_point_is_the_same_however_it_is_spelled(tmp_path):
+    spellings = [np.arange(3, 3.45, 0.1), "3:0.1:3.4", np.linspace(3, 3.4, 5)]
+    assert spellings[0][3] != 3.3
+    rows = simulate(CODE, "sc", ebn0=[3, 3.1, 3.2, 3.3, 3.4], frame_errors=5).rows
+    for points in spellings:
+        assert simulate(CODE, "sc", ebn0=points, frame_errors=5, out=tmp_path).rows == rows
+
+
+def test_a_range_in_pythons_order_gets_a_warning():
+    with pytest.warns(UserWarning, match="write 0:1:5"):
+        simulate(CODE, "sc", ebn0="0:5:1", frame_errors=1)
 
 
 @pytest.mark.parametrize("is_terminal", [False, True])

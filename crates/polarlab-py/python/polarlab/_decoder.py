@@ -143,10 +143,15 @@ class Decoder:
         return Decoded(outcomes)
 
     def save(self) -> None:
-        """Writes what a learner has learned to the file of its key `save`, for the key `load`."""
+        """Writes what a learner has learned to the file of its key `save`, for the key `load`.
+
+        A signal handler may call this during `decode`. If the file holds a learner with more
+        training, that one is kept under another name, with a warning.
+        """
         if "save" not in self.keys:
             raise ValueError(f"{self.label} has no file to save to: give rl-cabp the key save")
-        self._native.save()
+        with forward_warnings():
+            self._native.save()
 
     def __repr__(self) -> str:
         return f"<polarlab.Decoder: {self.label} for the {self._code}>"

@@ -9,7 +9,7 @@ from . import _native
 from ._code import Code
 from ._decoder import MAX_THREADS, Decoder
 from ._function import Function, checked
-from ._keys import as_count, as_flags, as_pairs, forward_warnings
+from ._keys import Pairs, as_count, as_flags, as_pairs, forward_warnings
 from ._progress import Meter, Progress
 from ._study import Study
 
@@ -35,7 +35,8 @@ def simulate(
     `code` and `decoders` are each one, a list, or a dict by label. A decoder is one of these:
 
     - a spec, such as "ca-scl:list=8";
-    - a `Decoder`, of which the kind and keys are used, but not what it has learned;
+    - a `Decoder`, of which the kind and keys are used, but not what it has learned. The study
+      leaves the file of its key `save` alone, if that exists and is not also the file of `load`;
     - a function from LLRs of shape (frames, E) to payloads of shape (frames, A). It may instead
       return a `Decoded`, or the payloads and a bool for each frame that says whether it passed.
       Threads call it in any order, so its answer for a frame must depend on that frame alone.
@@ -107,17 +108,39 @@ def _add_decoders(experiment: _native.Experiment, decoders: Any, code: Code) -> 
         if isinstance(decoder, str):
             experiment.add_decoder(decoder, keys)
         elif isinstance(decoder, Decoder):
-            frames, learned = decoder._native.memory()
-            if frames and learned:
-                fix = "to start from what it has learned, save() it and give the key load"
-                warnings.warn(f"{decoder.label} starts afresh in a study: {fix}", stacklevel=3)
-            experiment.add_decoder(decoder._spec, decoder._keys + keys)
+            _add_copy_of(experiment, decoder, keys)
         elif callable(decoder):
             name = label or getattr(decoder, "__name__", type(decoder).__name__)
             experiment.add_function(name, checked(decoder, name, code.payload))
         else:
             kind = type(decoder).__name__
             raise TypeError(f"a decoder is a spec, a polarlab.Decoder or a function, not {kind}")
+
+
+def _add_copy_of(experiment: _native.Experiment, decoder: Decoder, keys: Pairs) -> None:
+    frames, learned = decoder._native.memory()
+    file = _file_at_risk(decoder)
+    if file is None:
+        experiment.add_decoder(decoder._spec, decoder._keys + keys)
+    else:
+        experiment.add_decoder_without_save(decoder._spec, decoder._keys + keys, decoder.label)
+    notes = []
+    if frames and learned:
+        fix = "to start from what it has learned, save() it and give the key load"
+        notes.append(f"{decoder.label} starts afresh in a study: {fix}")
+    if file is not None:
+        notes.append(f"{file} is left as it is: to replace it, give the study a spec with save")
+    if notes:
+        warnings.warn("; ".join(notes), stacklevel=4)
+
+
+def _file_at_risk(decoder: Decoder) -> str | None:
+    """The file of its key `save`, if a study would replace that with an unrelated learner."""
+    save, load = decoder.keys.get("save"), decoder.keys.get("load")
+    if save is None or not os.path.exists(save):
+        return None
+    is_loaded = load is not None and os.path.realpath(load) == os.path.realpath(save)
+    return None if is_loaded else save
 
 
 def _run(
@@ -140,7 +163,15 @@ def _run(
     }
     meter = Meter()
     watch = progress if callable(progress) else meter if progress else lambda _: None
+
+    def report(*reached: Any) -> None:
+        # A run can take days or end in Ctrl-C, so its warnings do not wait for its results.
+        for message in _native.take_warnings():
+            meter.clear()
+            warnings.warn(message, stacklevel=4)
+        watch(Progress(*reached))
+
     try:
-        return Study(**experiment.run(options, lambda *reached: watch(Progress(*reached))))
+        return Study(**experiment.run(options, report))
     finally:
         meter.clear()
