@@ -1,4 +1,4 @@
-"""Type-checks the examples and integration tests of the released commit against today's crates.
+"""Type-checks the examples and integration tests of the released commits against today's crates.
 
 It reuses what `cargo clippy --workspace --all-targets` has built, and so takes seconds.
 """
@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-RELEASE = "19dc175"
+RELEASES = ["19dc175", "640722f"]
 ROOT = Path(__file__).resolve().parents[2]
 
 
@@ -36,16 +36,12 @@ def libraries() -> dict[str, Path]:
     return found
 
 
-def main() -> int:
-    if subprocess.run(["git", "cat-file", "-e", RELEASE], cwd=ROOT, check=False).returncode:
-        print(f"SKIPPED: commit {RELEASE} is not in this clone. Run `git fetch --unshallow`.")
-        return 0
-    found = libraries()
-    rustc = ["rustc", "--edition=2024", "--emit=metadata", "--cap-lints=allow", "--test"]
-    rustc += [f"-Ldependency={found['polar_code'].parent}"]
-    rustc += [f"--extern={name}={file}" for name, file in found.items()]
+def users_compile(release: str, rustc: list[str]) -> bool:
+    if subprocess.run(["git", "cat-file", "-e", release], cwd=ROOT, check=False).returncode:
+        print(f"SKIPPED: commit {release} is not in this clone. Run `git fetch --unshallow`.")
+        return True
     with tempfile.TemporaryDirectory() as folder:
-        archive = output("git", "archive", RELEASE, "crates")
+        archive = output("git", "archive", release, "crates")
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
         patterns = ["examples/*.rs", "tests/*.rs", "tests/*/main.rs"]
         users = [file for each in patterns for file in Path(folder).glob(f"crates/*/{each}")]
@@ -54,8 +50,17 @@ def main() -> int:
         for user in sorted(users):
             command = [*rustc, f"--out-dir={folder}", str(user)]
             broken += subprocess.run(command, cwd=ROOT, env=variables, check=False).returncode != 0
-    print(f"{len(users) - broken} of the {len(users)} programs of {RELEASE} compile")
-    return int(broken > 0 or not users)
+    print(f"{len(users) - broken} of the {len(users)} programs of {release} compile")
+    return bool(users) and not broken
+
+
+def main() -> int:
+    found = libraries()
+    rustc = ["rustc", "--edition=2024", "--emit=metadata", "--cap-lints=allow", "--test"]
+    rustc += [f"-Ldependency={found['polar_code'].parent}"]
+    rustc += [f"--extern={name}={file}" for name, file in found.items()]
+    passed = [users_compile(release, rustc) for release in RELEASES]
+    return int(not all(passed))
 
 
 if __name__ == "__main__":

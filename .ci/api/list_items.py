@@ -1,9 +1,11 @@
 """Prints a user of every public item, from rustdoc's JSON. Run it once, on a release:
 
     RUSTC_BOOTSTRAP=1 RUSTDOCFLAGS="-Z unstable-options --output-format json" \\
-        cargo doc --workspace --exclude xtask --lib --no-deps
-    python3 .ci/api/list_items.py target/doc/*.json > xtask/tests/released_api/items.rs
+        cargo doc --workspace --exclude xtask --exclude polarlab-c --lib --no-deps
+    python3 .ci/api/list_items.py target/doc/*.json \\
+        | grep -Fxvf <(grep -h ^const OLDER_LISTS) > xtask/tests/released_api/items_COMMIT.rs
 
+Each list there leaves out the lines that an older one has. The C library has a header instead.
 It reads the JSON of Rust 1.95, and stops at any construct that it cannot write.
 """
 
@@ -188,6 +190,7 @@ def fields(crate: Crate, path: str, owner: str, item: Json, shape: Json) -> str:
     is_open = "non_exhaustive" in item["attrs"] or None in numbers
     is_open |= kind != "tuple" and bool(inner) and inner["has_stripped_fields"]
     types = [crate.type(field["inner"]["struct_field"]) for field in found]
+    types = [re.sub(r"'\w+", "'static", kind) for kind in types]
     pattern = " ".join(f"{field['name']}: a{index}," for index, field in enumerate(found))
     if is_open:
         checks = " ".join(f"let _: &{kind} = a{index};" for index, kind in enumerate(types))
@@ -224,6 +227,8 @@ def uses(crate: Crate, path: str, item: Json) -> Iterator[str]:
             yield call(crate, path, function)
         case ("constant", constant):
             yield f"const C: {crate.type(constant['type'])} = {path};"
+        case ("type_alias", alias):
+            yield f"fn f(x: {path}) -> {crate.type(alias['type'])} {{ x }}"
         case ("struct", struct):
             yield fields(crate, path, path, item, struct["kind"])
             yield from members(crate, path, struct)
