@@ -68,7 +68,7 @@ fn a_run_is_not_resumed_with_another_learner_file() {
 #[test]
 fn a_learner_of_format_version_1_loads_for_its_own_code_alone() {
     let folder = tempdir().unwrap();
-    let (old, new) = (fixture("v1/learner.json"), folder.path().join("learner.json"));
+    let (old, new) = (fixture("learner.json"), folder.path().join("learner.json"));
     let spec = format!("rl-cabp:load={}", old.display());
     decode(&format!("{spec},save={}", new.display()), 0..0);
     assert_eq!(json(&new)["learner"], json(&old)["learner"]);
@@ -128,7 +128,7 @@ fn save_keeps_a_learner_with_more_training_or_of_another_code_under_another_name
 
 #[test]
 fn an_endless_action_is_refused_before_it_is_read() {
-    let (folder, mut learner) = (tempdir().unwrap(), json(&fixture("v1/learner.json")));
+    let (folder, mut learner) = (tempdir().unwrap(), json(&fixture("learner.json")));
     learner["learner"]["arms"][0]["graphs"] = "0 ".repeat(1000).into();
     let file = folder.path().join("learner.json");
     fs::write(&file, learner.to_string()).unwrap();

@@ -9,7 +9,7 @@ use std::path::Path;
 use sim_runner::{DecoderSpec, Experiment, Method, Results, Study, run};
 use tempfile::tempdir;
 
-use crate::resume::{copy_of, fixture};
+use crate::resume::{copy_of, released_file};
 use crate::support::{assert_mentions, into, simulate_in, with_warnings};
 
 /// What differs from the released program's tables.
@@ -62,7 +62,7 @@ studies! {
 }
 
 fn assert_resumes(name: &str, corrected: Corrected) {
-    let study = fixture(name);
+    let study = released_file(name);
     let (saved, resumed) = (study.join("saved"), study.join("resumed"));
     let mut experiment = Experiment::from_file(study.join("experiment.toml")).unwrap();
     assert!(Results::read(&saved).unwrap().complete);
@@ -102,7 +102,7 @@ fn raise_limits(experiment: &mut Experiment) {
 
 #[test]
 fn a_point_with_a_rounding_error_resumes_on_its_own_frames_by_either_spelling() {
-    let study = fixture("v2/studies/rounded-point");
+    let study = released_file("v2/studies/rounded-point");
     for point in ["3.3", "3.3000000000000003"] {
         let folder = copy_of(&study.join("saved"));
         let line =
@@ -118,7 +118,7 @@ fn a_point_with_a_rounding_error_resumes_on_its_own_frames_by_either_spelling() 
 
 #[test]
 fn a_decoder_that_is_added_to_an_older_folder_gets_no_warning() {
-    let study = fixture("v2/studies/bsc");
+    let study = released_file("v2/studies/bsc");
     let mut experiment = Experiment::from_file(study.join("experiment.toml")).unwrap();
     let added = DecoderSpec::parse("sc-flip:label=added", experiment.code()).unwrap();
     experiment.add_decoder(added).unwrap();
@@ -134,8 +134,9 @@ fn a_decoder_that_is_added_to_an_older_folder_gets_no_warning() {
 
 #[test]
 fn counts_of_version_1_keep_their_warning_after_version_2_has_resumed_them() {
-    let experiment = Experiment::from_file(fixture("v1/studies/bec/experiment.toml")).unwrap();
-    let folder = copy_of(&fixture("v2/resumed-from-v1"));
+    let experiment =
+        Experiment::from_file(released_file("v1/studies/bec/experiment.toml")).unwrap();
+    let folder = copy_of(&released_file("v2/resumed-from-v1"));
     for _ in 0..2 {
         let warnings = with_warnings(|| run(&experiment, &into(folder.path()), |_| {}).unwrap()).1;
         assert_mentions(warnings, &["\"sc\", \"ca-scl\"", "undecided bit"]);

@@ -13,8 +13,14 @@ fn study(rest: &str) -> String {
     format!("{SMALL} --decoder sc --decoder {learner} {rest}")
 }
 
+/// A file or folder that a released program wrote.
+pub fn released_file(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(path)
+}
+
+/// One of those of format version 1.
 pub fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+    released_file("v1").join(name)
 }
 
 /// The flags that made the fixture's folder.
@@ -22,7 +28,7 @@ pub const FIXTURE: &str = "--length 32 --payload 12 --crc crc6 --ebn0 2,3 --fram
                            --decoder rl-cabp:actions=4,graphs=3,policy=ucb,warmup_steps=20";
 
 pub fn copy_of_fixture() -> TempDir {
-    copy_of(&fixture("v1/run"))
+    copy_of(&fixture("run"))
 }
 
 pub fn copy_of(saved: &Path) -> TempDir {
@@ -158,13 +164,13 @@ fn results_without_their_state_give_way_to_the_same_experiment_alone() {
     fs::remove_file(folder.path().join("state.json")).unwrap();
     let refusal = simulate_in(folder.path(), &format!("{FIXTURE} --seed 2")).unwrap_err();
     assert_mentions(refusal, &["seed was 1", "--force"]);
-    assert_eq!(Results::read(folder.path()).unwrap(), Results::read(fixture("v1/run")).unwrap());
+    assert_eq!(Results::read(folder.path()).unwrap(), Results::read(fixture("run")).unwrap());
     assert_eq!(simulate_in(folder.path(), FIXTURE).unwrap().0, simulate(FIXTURE));
 }
 
 #[test]
 fn a_damaged_state_falls_back_on_the_one_before_or_is_refused() {
-    let sound = fs::read_to_string(fixture("v1/run/state.json")).unwrap();
+    let sound = fs::read_to_string(fixture("run/state.json")).unwrap();
     let miscounted = sound.replacen("\"errors\":50", "\"errors\":49", 1);
     for damaged in ["", &sound[..sound.len() / 2], &miscounted] {
         let folder = copy_of_fixture();
@@ -228,7 +234,7 @@ fn a_full_disk_loses_nothing_that_was_saved() {
 #[test]
 fn a_folder_of_format_version_1_opens_and_goes_on() {
     let folder = copy_of_fixture();
-    let saved = Results::read(fixture("v1/run")).unwrap();
+    let saved = Results::read(fixture("run")).unwrap();
     let (resumed, frames) = simulate_in(folder.path(), FIXTURE).unwrap();
     // The intervals may differ in their last digits between platforms.
     let counts = |results: &Results| -> Vec<[u64; 3]> {
