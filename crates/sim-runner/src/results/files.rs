@@ -14,7 +14,8 @@ use crate::limits::MAX_DATA_BYTES;
 use crate::record::Record;
 use crate::{Channel, DecoderInfo, Error, InputError, Study, text};
 
-const FORMAT: Format = Format { name: "polarlab-run", version: crate::store::FORMAT_VERSION };
+/// This rises only with its own layout, and not with the state's version, so that older programs can still plot a folder.
+const FORMAT: Format = Format { name: "polarlab-run", version: 2 };
 
 const RUN: &str = "run.json";
 const LEARNING: &str = "learning.csv";

@@ -3,8 +3,8 @@
 use crate::experiment::Curve;
 use crate::{Channel, Experiment};
 
-/// The format version of a folder's files. A release that corrects any counts raises it, and adds to [`CORRECTIONS`].
-pub(crate) const FORMAT_VERSION: u32 = 3;
+/// The format version of a folder's state. A release that corrects any counts raises it, and adds to [`CORRECTIONS`].
+pub(super) const FORMAT_VERSION: u32 = 3;
 
 struct Correction {
     /// The first format version that has it.
@@ -34,8 +34,10 @@ const CORRECTIONS: &[Correction] = &[
     },
     Correction {
         version: 3,
+        // SCAN's messages can cancel on any channel.
         affects: |curve| {
-            curve.is_kind(&["sc-flip", "scan"]) && curve.is_on(&[Channel::Bsc, Channel::Bec])
+            curve.is_kind(&["scan"])
+                || curve.is_kind(&["sc-flip"]) && curve.is_on(&[Channel::Bsc, Channel::Bec])
         },
         fault: "A tie between LLRs was treated as an erasure",
     },

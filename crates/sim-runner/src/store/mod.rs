@@ -5,5 +5,4 @@ mod fingerprint;
 mod folder;
 mod state;
 
-pub(crate) use corrections::FORMAT_VERSION;
 pub(crate) use folder::Folder;

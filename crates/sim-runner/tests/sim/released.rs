@@ -48,6 +48,8 @@ studies! {
     the_erasure_channel_resumes: "v1/studies/bec", columns ["undetected_errors", "failed_frames"];
 
     the_kinds_of_version_2_resume: "v2/studies/kinds", curves [
+        r#""scan""#,
+        r#""scan:check_nodes=exact""#,
         r#""near-ml""#,
         r#""bp-osd""#,
         r#""cabp:check_nodes=exact""#,
