@@ -15,6 +15,24 @@ fn log_of(lab: &Lab, line: &str) -> String {
 }
 
 #[test]
+fn a_decoder_that_finds_an_rnti_in_noise_is_told_of_reject_above() {
+    let lab = Lab::with("");
+    let noise = (0..108_u32).map(|index| format!("{} ", (index * index * 37 % 101) as f32 - 49.5));
+    lab.write("noise.txt", &noise.collect::<String>());
+    for (rntis, decoder, is_warned) in [
+        ("7,9", "near-ml", true),
+        ("any", "bp-osd", true),
+        ("7,9", "near-ml:reject_above=0.9", false),
+        ("7,9", "ca-scl", false),
+        ("7", "near-ml", false),
+    ] {
+        let code = format!("--nr dci --payload 30 --coded 108 --rnti {rntis}");
+        let log = log_of(&lab, &format!("decode {code} --decoder {decoder} noise.txt"));
+        assert_eq!(log.contains("set reject_above"), is_warned, "{decoder}: {log}");
+    }
+}
+
+#[test]
 fn a_file_that_leaves_the_worst_position_unfrozen_gets_a_warning() {
     let lab = Lab::with("");
     for command in ["code", "sim --decoder sc --ebn0 1 --quiet"] {
