@@ -71,8 +71,8 @@ impl DecodedPayload {
 
 /// Decodes whole frames: it undoes the rate matching, decodes each block and joins their payloads.
 ///
-/// A frame has E LLRs, and a positive LLR means bit 0. Min-sum in `f32` takes LLRs of any scale. Fixed point and exact
-/// check nodes need about their true size. It refuses a NaN and slices of the wrong length. The crate's page has an
+/// A frame has E LLRs, and a positive LLR means bit 0. Most decoders take LLRs of
+/// [any scale](DecoderSpec::takes_any_scale). It refuses a NaN and slices of the wrong length. The crate's page has an
 /// example.
 pub struct FrameDecoder {
     code: Code,

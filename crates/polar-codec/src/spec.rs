@@ -146,6 +146,13 @@ impl DecoderSpec {
         self.settings.stops_early() && checked.checks().len() > checked.dynamic_frozen_bits()
     }
 
+    /// Whether its LLRs may have any scale. Exact check nodes and `i16` need about their true size.
+    ///
+    /// A [custom](Self::custom) decoder gives `true`, since no need of it is known.
+    pub fn takes_any_scale(&self) -> bool {
+        self.settings.takes_any_scale()
+    }
+
     /// Roughly the LLRs that such a decoder holds for each bit of the code.
     pub fn llrs_per_bit(&self) -> usize {
         self.settings.llrs_per_bit()

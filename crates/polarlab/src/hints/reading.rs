@@ -21,12 +21,4 @@ impl Reading<'_> {
     pub fn factor(&self) -> f32 {
         if self.flip_sign { -self.llr_scale } else { self.llr_scale }
     }
-
-    /// Min-sum ignores the LLRs' scale, and `i8` rescales each frame. `i16` and exact check nodes do neither.
-    pub(super) fn needs_true_size(&self) -> bool {
-        let has = |key: &str, value: &str| {
-            self.decoder.info().keys.get(key).is_some_and(|own| own == value)
-        };
-        has("precision", "i16") || has("check_nodes", "exact")
-    }
 }

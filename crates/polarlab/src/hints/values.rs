@@ -85,7 +85,7 @@ pub(super) fn wrong_scale(reading: &Reading, sample: &[f32]) -> Option<String> {
     /// The median size of true LLRs, from far below any code's threshold to far above.
     const USUAL: std::ops::Range<f32> = 0.25..24.0;
     const TYPICAL: f32 = 4.0;
-    if !reading.needs_true_size() || reading.hard_bits {
+    if reading.decoder.takes_any_scale() || reading.hard_bits {
         return None;
     }
     let mut sizes: Vec<f32> =

@@ -17,7 +17,7 @@ const MAX_REFUSALS: usize = 300;
 pub(super) struct Case {
     pub code: Code,
     pub spec: DecoderSpec,
-    pub settings: Arc<dyn Settings>,
+    settings: Arc<dyn Settings>,
     /// The draws that were refused before this one.
     pub refusals: usize,
     code_keys: String,
@@ -102,8 +102,18 @@ fn custom_code(rng: &mut ChaCha8Rng) -> String {
     let (width, crc) = *crcs[..fitting].choose(rng).unwrap();
 
     let mut keys = format!("length={length},payload={},crc={crc}", dimension - width);
-    keys.extend(coded.map(|coded| format!(",coded={coded}")));
-    for (key, chance) in [("systematic=true", 0.2), ("pac=133", 0.2), ("bit_reversed=true", 0.1)] {
+    keys.extend(coded.map(|coded| match (coded < length).then(|| rng.random_range(0..4)) {
+        Some(0) => format!(",shortened={coded}-{}", length - 1),
+        Some(1) => format!(",punctured=0-{}", length - coded - 1),
+        _ => format!(",coded={coded}"),
+    }));
+    let variants = [
+        ("systematic=true", 0.2),
+        ("pac=133", 0.2),
+        ("bit_reversed=true", 0.1),
+        ("payload_order=bit-reversed", 0.1),
+    ];
+    for (key, chance) in variants {
         keys.extend(rng.random_bool(chance).then(|| format!(",{key}")));
     }
     let construction = match rng.random_range(0..8) {

@@ -130,13 +130,16 @@ fn ties_cost_little_more_than_near_ties(case: &Case, rng: &mut ChaCha8Rng) -> Ve
 }
 
 fn a_claim_of_any_scale_holds(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
+    if !case.spec.takes_any_scale() {
+        return Ok(());
+    }
     let frames = Frames::noisy(&case.code, any_scheme(rng), rng);
     let usual = frames.decode(&case.spec);
     // A power of two changes no rounding, so the results must be equal.
     let is_indifferent = [-50, 40].into_iter().all(|exponent| {
         frames.changed(|_, llr, _| llr * 2_f32.powi(exponent)).decode(&case.spec) == usual
     });
-    if is_indifferent || !case.settings.takes_any_scale() {
+    if is_indifferent {
         return Ok(());
     }
     Err(format!("{frames}, its results depend on the scale of the LLRs"))
