@@ -132,9 +132,10 @@ fn row_weight(row: usize) -> f32 {
 /// a code does, a wrong path can lead until that row refutes it, and its weight must set the gap.
 fn heaviest_skipped_row(profile: &PolarCode) -> f32 {
     let rows = profile.non_frozen();
+    let precedes = |weaker: usize, stronger: usize| weaker & !stronger == 0;
     let is_skipped = |&frozen: &usize| {
-        rows.iter().any(|&row| row & frozen == row)
-            && rows.iter().any(|&row| row & frozen == frozen)
+        rows.iter().any(|&row| precedes(row, frozen))
+            && rows.iter().any(|&row| precedes(frozen, row))
     };
     profile.frozen().filter(is_skipped).map(row_weight).fold(0.0, f32::max)
 }
