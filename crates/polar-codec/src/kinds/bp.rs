@@ -5,7 +5,7 @@ use polar_code::{CheckNodes, CheckedCode};
 
 use super::key::{Choice, Key};
 use super::kind::Kind;
-use super::settings::{Built, Settings, boxed};
+use super::settings::{Built, Settings, boxed, relies_on_dynamic_frozen_bits};
 use crate::keys::Table;
 use crate::{Code, InputError};
 
@@ -79,10 +79,7 @@ impl Settings for cabp::Settings {
                 "the CRC graph never counts within {max} iterations, so this is plain BP: {fix}"
             ));
         }
-        // The three parity-check bits of a short UCI are too few to matter.
-        let chain = code.chain();
-        let is_dynamic = chain.code().dynamic_frozen_bits() > chain.parity_check_positions().len();
-        if let Some(entry) = table.get("kind").filter(|_| is_dynamic) {
+        if let Some(entry) = table.get("kind").filter(|_| relies_on_dynamic_frozen_bits(code)) {
             entry.warn("BP makes little use of dynamic frozen bits, as of a PAC code: ca-scl or near-ml errs far less");
         }
         Ok(())
@@ -94,6 +91,10 @@ impl Settings for cabp::Settings {
 
     fn stops_early(&self) -> bool {
         true
+    }
+
+    fn computes_dynamic_frozen_bits(&self) -> bool {
+        self.check_graph
     }
 
     fn takes_any_scale(&self) -> bool {

@@ -97,6 +97,12 @@ fn resolve<S: Settings + Clone>(
         return Err(fault.map_or_else(|| table.error(&cause), |(entry, _)| entry.error(&cause)));
     }
     settings.resolve(code, table)?;
+    if let Some(entry) = table.get("kind").filter(|_| settings.may_miss_dynamic_frozen_bits(code)) {
+        entry.warn(
+            "this decoder cannot compute a dynamic frozen bit that puncturing has erased, so even noiseless \
+             frames may be reported as failed: use ca-scl or near-ml",
+        );
+    }
     let value = |key: &Key<S>| Some((key.name.to_owned(), (key.get)(&mut settings)?));
     let values = keys.iter().filter_map(value).collect();
     Ok(Resolved { settings: Arc::new(settings), values })

@@ -44,6 +44,10 @@ impl Settings for ScanSettings {
         true
     }
 
+    fn computes_dynamic_frozen_bits(&self) -> bool {
+        false
+    }
+
     fn takes_any_scale(&self) -> bool {
         self.check_nodes == CheckNodes::MinSum
     }

@@ -4,6 +4,7 @@ use std::any::Any;
 
 use cabp::Backend;
 use polar_code::{CheckedCode, Decoder};
+use polar_nr::RateMatching;
 
 use crate::keys::Table;
 use crate::{Code, InputError};
@@ -37,6 +38,18 @@ pub(crate) trait Settings: Any + Send + Sync {
         true
     }
 
+    /// Whether it can compute a dynamic frozen bit from the other bits. If not, it only tests that bit afterwards.
+    fn computes_dynamic_frozen_bits(&self) -> bool {
+        true
+    }
+
+    /// Whether puncturing may erase a dynamic frozen bit of `code` that the decoder cannot compute.
+    fn may_miss_dynamic_frozen_bits(&self, code: &Code) -> bool {
+        !self.computes_dynamic_frozen_bits()
+            && relies_on_dynamic_frozen_bits(code)
+            && code.chain().rate_matching() == Some(RateMatching::Puncturing)
+    }
+
     /// The specs of the decoders that this one contains. A test holds that it is never clearly worse than they are.
     #[cfg(test)]
     fn simpler_decoders(&self) -> Vec<String> {
@@ -52,6 +65,13 @@ pub(crate) trait Settings: Any + Send + Sync {
     fn llrs_per_bit(&self) -> usize {
         64
     }
+}
+
+/// Whether `code` has dynamic frozen bits. The three parity-check bits of a short UCI do not count, since they are few
+/// and never punctured.
+pub(super) fn relies_on_dynamic_frozen_bits(code: &Code) -> bool {
+    let chain = code.chain();
+    chain.code().dynamic_frozen_bits() > chain.parity_check_positions().len()
 }
 
 pub(crate) fn boxed<D: Decoder + 'static>(built: Result<D, impl ToString>) -> Built {

@@ -66,6 +66,13 @@ fn a_known_bit_stays_known_through_repetition() {
 }
 
 #[test]
+fn scan_confirms_its_guess_at_an_erased_dynamic_frozen_bit() {
+    let code = "length=16,payload=5,pac=133,construction=bhattacharyya:0.4";
+    let counts = Sample::new(code, Channel::Bec, 0.6, 4000).count("scan");
+    assert!(counts.errors > 200 && counts.wrong_but_ok == 0, "{counts:?}");
+}
+
+#[test]
 fn one_large_llr_rejects_no_correct_word() {
     let mut sample = Sample::new("length=128,payload=60,crc=crc16", Channel::Awgn, 3.5, 500);
     sample.change(|place, llr, sign| if place == 17 { 1e5 * sign } else { llr });

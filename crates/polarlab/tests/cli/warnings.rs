@@ -279,6 +279,16 @@ fn counts_from_before_the_rule_on_undecided_bits_keep_their_warning() {
 }
 
 #[test]
+fn a_decoder_that_cannot_compute_a_punctured_dynamic_frozen_bit_gets_a_warning() {
+    let lab = Lab::with("");
+    for (coded, decoder, is_warned) in [(80, "bp", true), (80, "cabp", false), (128, "bp", false)] {
+        let code = format!("--length 128 --payload 15 --coded {coded} --pac 133");
+        let log = log_of(&lab, &format!("sim {code} --decoder {decoder} --ebn0 1 --max-frames 1"));
+        assert_eq!(log.contains("may be reported as failed"), is_warned, "{decoder}: {log}");
+    }
+}
+
+#[test]
 fn bp_on_a_pac_code_gets_a_warning() {
     let lab = Lab::with("");
     let rest = "--decoder bp --ebn0 1 --max-frames 1 -q";

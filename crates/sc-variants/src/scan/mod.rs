@@ -88,11 +88,13 @@ impl Scan {
     pub fn new(code: &CheckedCode, settings: &ScanSettings) -> Result<Self, Error> {
         settings.check(code)?;
         let level = level(settings.max_vector_bits);
+        // SCAN guesses an erased dynamic frozen bit as it does any other, so the check must not count on computing it.
+        let plain_checks = code.clone().with_dynamic_frozen_bits(0).expect("no count is too small");
         Ok(Self {
             code: code.clone(),
             max_iterations: settings.max_iterations,
             level,
-            erasures: ErasureCheck::new(code, level),
+            erasures: ErasureCheck::new(&plain_checks, level),
             walk: Walk::new(code.polar(), settings.check_nodes),
             systematic: settings.systematic.then(|| SystematicDecision::new(code)),
         })

@@ -45,6 +45,11 @@ impl Case {
         Ok(Self { code, spec, settings, refusals: 0, code_keys })
     }
 
+    /// Whether the user is warned that even noiseless frames may be reported as failed.
+    pub fn may_reject_noiseless_frames(&self) -> bool {
+        self.settings.may_miss_dynamic_frozen_bits(&self.code)
+    }
+
     pub fn simpler_decoders(&self) -> impl Iterator<Item = DecoderSpec> {
         let specs = self.settings.simpler_decoders().into_iter();
         specs.map(|spec| DecoderSpec::parse(&spec, &self.code).unwrap())

@@ -72,9 +72,12 @@ fn check_cases(seed: u64, cases_of_a_kind: u64) {
 }
 
 fn a_noiseless_frame_decodes(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
+    let is_lost = |outcome: &&Outcome| {
+        outcome.is_wrong || outcome.is_rejected() && !case.may_reject_noiseless_frames()
+    };
     [1.0, 4.0, 30.0, f32::INFINITY].into_iter().try_for_each(|size| {
         let outcomes = Frames::noiseless(&case.code, size, rng).decode(&case.spec);
-        match outcomes.iter().filter(|outcome| outcome.is_wrong || outcome.is_rejected()).count() {
+        match outcomes.iter().filter(is_lost).count() {
             0 => Ok(()),
             lost => Err(format!("it loses {lost} noiseless frames with LLRs of ±{size}")),
         }
@@ -119,7 +122,12 @@ fn tiny_llrs_are_no_worse_than_erasures(case: &Case, rng: &mut ChaCha8Rng) -> Ve
 /// frames, but far fewer than treating a tie as an erasure does.
 fn ties_cost_little_more_than_near_ties(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
     let frames = Frames::noisy(&case.code, Channel::Bsc.into(), rng);
-    let jittered = frames.changed(|_, llr, _| llr * rng.random_range(0.999..1.001));
+    // Two copies of a repeated bit that cancel are an erasure and no tie, so the copies share their factor.
+    let chain = case.code.chain();
+    let factors: Vec<f32> = (0..chain.blocks() * chain.code().polar().length())
+        .map(|_| rng.random_range(0.999..1.001))
+        .collect();
+    let jittered = frames.changed(|place, llr, _| llr * factors[chain.source_of(place).unwrap()]);
     let [tied, jittered] = [&frames, &jittered].map(|frames| frames.decode(&case.spec));
     let errors = |outcomes: &[Outcome]| outcomes.iter().filter(|outcome| outcome.is_wrong).count();
     if errors(&tied) <= 2 * errors(&jittered) {
