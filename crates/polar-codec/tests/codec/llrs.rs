@@ -66,7 +66,7 @@ fn a_known_bit_stays_known_through_repetition() {
 }
 
 #[test]
-fn scan_confirms_its_guess_at_an_erased_dynamic_frozen_bit() {
+fn scan_passes_no_wrong_guess_at_an_erased_dynamic_frozen_bit() {
     let code = "length=16,payload=5,pac=133,construction=bhattacharyya:0.4";
     let counts = Sample::new(code, Channel::Bec, 0.6, 4000).count("scan");
     assert!(counts.errors > 200 && counts.wrong_but_ok == 0, "{counts:?}");
@@ -107,6 +107,13 @@ fn sc_flip_gains_over_sc_where_llrs_tie() {
         let [sc, flip] = ["sc", "sc-flip"].map(|spec| sample.count(spec));
         assert!(sc.errors > 60 && 2 * flip.errors < sc.errors, "{flip:?} for {sc:?}");
     }
+}
+
+#[test]
+fn scan_gains_over_sc_where_llrs_tie_and_passes_no_wrong_word() {
+    let sample = Sample::new("length=128,payload=64,crc=crc16", Channel::Bsc, 0.02, 20_000);
+    let (sc, scan) = (sample.count("sc"), sample.count("scan"));
+    assert!(10 * scan.errors < 9 * sc.errors && scan.wrong_but_ok == 0, "{scan:?}, and SC {sc:?}");
 }
 
 #[test]

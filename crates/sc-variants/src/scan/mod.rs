@@ -9,7 +9,6 @@ use std::array;
 
 use fearless_simd::{Level, Simd, dispatch};
 use polar_code::{CheckNodes, CheckedCode, Decoded, Decoder, FrameError, Status, check_frames};
-use polar_scl::ErasureCheck;
 
 use crate::Error;
 use crate::error::check_few_dynamic_frozen_bits;
@@ -59,8 +58,11 @@ impl ScanSettings {
 /// A SCAN decoder: SC that passes LLRs back up the tree in place of bits, and so has a soft output.
 ///
 /// It stops once its word passes the checks and agrees with the sign of every posterior. The last word is `Ok` if it
-/// passes the checks. If a bit was decided on an LLR of zero, the word must also pass the [`ErasureCheck`]. Eight frames
-/// of a batch take the time of one.
+/// passes the checks. Eight frames of a batch take the time of one.
+///
+/// SCAN decides each bit on its own, so bits with an LLR of zero would all read as zeros, and zeros pass a CRC. A word
+/// with such a bit is therefore never `Ok`. To break ties, the first iteration that meets one enlarges each of the
+/// frame's LLRs by a different amount below 0.1%. Erasures stay zero.
 ///
 /// ```
 /// use sc_variants::polar_code::{Decoded, Decoder, PolarCode};
@@ -79,7 +81,6 @@ pub struct Scan {
     max_iterations: u32,
     level: Level,
     walk: Walk,
-    erasures: ErasureCheck,
     systematic: Option<SystematicDecision>,
 }
 
@@ -87,14 +88,10 @@ impl Scan {
     /// Builds a decoder. It refuses a code that relies on dynamic frozen bits, such as a PAC code.
     pub fn new(code: &CheckedCode, settings: &ScanSettings) -> Result<Self, Error> {
         settings.check(code)?;
-        let level = level(settings.max_vector_bits);
-        // SCAN guesses an erased dynamic frozen bit as it does any other, so the check must not count on computing it.
-        let plain_checks = code.clone().with_dynamic_frozen_bits(0).expect("no count is too small");
         Ok(Self {
             code: code.clone(),
             max_iterations: settings.max_iterations,
-            level,
-            erasures: ErasureCheck::new(&plain_checks, level),
+            level: level(settings.max_vector_bits),
             walk: Walk::new(code.polar(), settings.check_nodes),
             systematic: settings.systematic.then(|| SystematicDecision::new(code)),
         })
@@ -106,31 +103,40 @@ impl Scan {
         let length = self.code.polar().length();
         let frames = array::from_fn(|lane| &llrs[lane % out.len() * length..][..length]);
         self.walk.start(simd, frames);
-        let mut stopped = [false; LANES];
+        let (mut stopped, mut is_perturbed) = ([false; LANES], [false; LANES]);
         for iteration in 1..=self.max_iterations {
             let agrees = self.walk.iterate(simd);
             for (lane, out) in out.iter_mut().enumerate() {
                 if !stopped[lane] && (agrees[lane] || iteration == self.max_iterations) {
-                    let has_guess = match &mut self.systematic {
-                        Some(decision) if !agrees[lane] => {
-                            decision.write(&self.code, self.walk.posteriors(lane), out)
-                        }
-                        _ => {
-                            self.walk.words.write(&self.code, lane, out);
-                            self.walk.words.has_guess(lane)
-                        }
-                    };
-                    // The iterations can resolve more erasures than the check can, so it judges guesses only.
-                    if has_guess {
-                        self.erasures.confirm(frames[lane], out);
-                    }
+                    self.decide(lane, agrees[lane], out);
                     out.iterations = iteration;
-                    stopped[lane] = out.status == Status::Ok;
+                    stopped[lane] = out.status == Status::Ok || iteration == self.max_iterations;
+                }
+                if !stopped[lane] && !is_perturbed[lane] && self.walk.words.has_guess(lane) {
+                    self.walk.perturb(lane);
+                    is_perturbed[lane] = true;
                 }
             }
             if !stopped[..out.len()].contains(&false) {
                 break;
             }
+        }
+    }
+
+    /// Writes one lane's word and status. `agrees` tells whether the word at the leaves has the posteriors' signs.
+    #[inline(always)]
+    fn decide(&mut self, lane: usize, agrees: bool, out: &mut Decoded) {
+        let has_guess = match &mut self.systematic {
+            Some(decision) if !agrees => {
+                decision.write(&self.code, self.walk.posteriors(lane), out)
+            }
+            _ => {
+                self.walk.words.write(&self.code, lane, out);
+                self.walk.words.has_guess(lane)
+            }
+        };
+        if has_guess {
+            out.status = Status::Failed;
         }
     }
 }

@@ -20,6 +20,9 @@ use polar_scl::llr::{exact_of_sum, of_sum};
 use crate::rows::{LANES, Row, Words, halves, load};
 use crate::tree::{Node, ROOT, nodes};
 
+/// This share of an LLR survives the rounding of long sums, and is too small to matter otherwise.
+const LARGEST_PERTURBATION: f32 = 1.0 / 1024.0;
+
 #[derive(Clone, Debug)]
 pub(super) struct Walk {
     is_exact: bool,
@@ -98,6 +101,14 @@ impl Walk {
         array::from_fn(|lane| differences[lane] >> 31 == 0)
     }
 
+    /// Enlarges each of one lane's channel LLRs by its own small share, so that equal LLRs no longer cancel.
+    pub(super) fn perturb(&mut self, lane: usize) {
+        let length = self.length();
+        for (position, llr) in (0..).zip(&mut self.llrs[length..]) {
+            llr.0[lane] *= 1.0 + LARGEST_PERTURBATION * scrambled(position);
+        }
+    }
+
     /// One lane's posterior LLRs of the coded bits.
     pub(super) fn posteriors(&self, lane: usize) -> impl Iterator<Item = f32> {
         let root = self.llrs[self.length()..].iter().zip(&self.beliefs[self.homes[ROOT]..]);
@@ -165,6 +176,12 @@ impl Walk {
             },
         );
     }
+}
+
+/// A fixed number from 0 to 1 for each position. It is a hash, since a regular pattern would cancel along the tree.
+fn scrambled(position: u32) -> f32 {
+    let mixed = position.wrapping_mul(0x9E37_79B9);
+    (mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B) as f32 / u32::MAX as f32
 }
 
 /// The check node. Either LLR may be the +∞ of a frozen bit, but the exact rule takes only one such.

@@ -66,19 +66,27 @@ fn plain_scan(
         llrs: vec![llrs.to_vec(); stages + 1],
         beliefs: (0..=stages).map(column).collect(),
     };
-    let mut decoded = Decoded::default();
+    let (mut decoded, mut is_perturbed) = (Decoded::default(), false);
     loop {
         plain.visit(stages, 0);
         decoded.iterations += 1;
         decoded.bits = polar.non_frozen().iter().map(|&at| plain.llrs[0][at] < 0.0).collect();
         let is_decided = polar.non_frozen().iter().all(|&at| plain.llrs[0][at] != 0.0);
-        let passes = code.checks().hold_for(&decoded.bits).unwrap();
+        let passes = is_decided && code.checks().hold_for(&decoded.bits).unwrap();
         decoded.status = if passes { Status::Ok } else { Status::Failed };
-        let soft: Vec<f32> = llrs.iter().zip(&plain.beliefs[stages]).map(|(a, b)| a + b).collect();
+        let soft: Vec<f32> =
+            plain.llrs[stages].iter().zip(&plain.beliefs[stages]).map(|(a, b)| a + b).collect();
         let signs: BitVec = soft.iter().map(|&llr| llr < 0.0).collect();
         let agrees = polar.encode(&decoded.bits).unwrap() == signs;
         if (passes && agrees) || decoded.iterations == settings.max_iterations {
             return (decoded, soft, is_decided);
+        }
+        if !is_decided && !std::mem::replace(&mut is_perturbed, true) {
+            for (position, llr) in (0_u32..).zip(&mut plain.llrs[stages]) {
+                let mixed = position.wrapping_mul(0x9E37_79B9);
+                let hash = (mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B);
+                *llr *= 1.0 + hash as f32 / 2_f32.powi(42);
+            }
         }
     }
 }
@@ -92,8 +100,8 @@ fn compare(code: &CheckedCode, settings: &ScanSettings, llrs: &[f32], tolerance:
     assert_eq!(decode_both_ways(&mut Scan::new(code, &narrow).unwrap(), length, llrs), results);
     for (decoded, llrs) in results.iter().zip(llrs.chunks(length)) {
         let (expected, soft, is_decided) = plain_scan(code, settings, llrs);
-        assert_eq!(decoded.iterations, expected.iterations);
-        assert!(*decoded == expected || !is_decided);
+        assert_eq!((decoded.status, decoded.iterations), (expected.status, expected.iterations));
+        assert!(decoded.bits == expected.bits || !is_decided);
         let mut posteriors = vec![0.0; length];
         scan.decode_soft(llrs, &mut Decoded::default(), &mut posteriors).unwrap();
         for (ours, plain) in posteriors.into_iter().zip(soft) {
@@ -168,6 +176,20 @@ fn a_tie_passes_and_an_erasure_does_not() {
     let mut scan = Scan::new(&repetition, &Default::default()).unwrap();
     let results = decode_both_ways(&mut scan, 4, [[1.0, -1.0, -2.0, 2.0], [0.0; 4]].as_flattened());
     assert_eq!([results[0].status, results[1].status], [Status::Ok, Status::Failed]);
+}
+
+#[test]
+fn ties_in_every_bit_do_not_pass_as_the_word_of_zeros() {
+    // In a single parity check, one wrong sign among equal LLRs makes every posterior zero.
+    let code = with_crc(PolarCode::from_frozen(32, [0]).unwrap(), Crc::Crc16);
+    let (generator, _) = code.generator().unwrap();
+    let mut llrs: Vec<f32> =
+        generator.rows()[3].iter().map(|one| if one { -2.0 } else { 2.0 }).collect();
+    llrs[20] = -llrs[20];
+    for iterations in [1, 4] {
+        let mut scan = Scan::new(&code, &settings(iterations, CheckNodes::MinSum)).unwrap();
+        assert_eq!(decode_both_ways(&mut scan, 32, &llrs)[0].status, Status::Failed);
+    }
 }
 
 #[test]

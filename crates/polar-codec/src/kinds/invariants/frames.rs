@@ -31,6 +31,10 @@ impl Outcome {
     pub fn is_rejected(&self) -> bool {
         self.status == Status::Failed
     }
+
+    pub fn is_wrong_but_ok(&self) -> bool {
+        self.is_wrong && self.status == Status::Ok
+    }
 }
 
 impl<'a> Frames<'a> {

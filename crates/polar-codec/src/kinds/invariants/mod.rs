@@ -18,7 +18,6 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Kind;
-use crate::Status;
 use case::Case;
 use frames::{Frames, Outcome};
 
@@ -86,7 +85,7 @@ fn a_noiseless_frame_decodes(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
 
 fn an_ok_word_on_the_bec_is_right(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
     let outcomes = Frames::noisy(&case.code, Channel::Bec.into(), rng).decode(&case.spec);
-    match outcomes.iter().filter(|word| word.is_wrong && word.status == Status::Ok).count() {
+    match outcomes.iter().filter(|outcome| outcome.is_wrong_but_ok()).count() {
         0 => Ok(()),
         wrong => Err(format!("{wrong} wrong words are ok on the BEC")),
     }
@@ -115,10 +114,12 @@ fn tiny_llrs_are_no_worse_than_erasures(case: &Case, rng: &mut ChaCha8Rng) -> Ve
         frames.changed(weakened).decode(&case.spec)
     });
     not_clearly_more("errors", |outcome| outcome.is_wrong, &tiny, &erased)
-        .map_err(|fault| format!("{frames}, tiny LLRs in place of erasures give {fault}"))
+        .map_err(|fault| format!("{frames}, tiny LLRs in place of erasures give {fault}"))?;
+    no_more_pass_the_crc(case, &erased, &tiny)
+        .map_err(|fault| format!("{frames}, erasures in place of tiny LLRs give {fault}"))
 }
 
-/// A decoder that decides bit by bit, as SCAN does, can break two ties in ways that fit no codeword. That costs some
+/// A decoder that decides bit by bit, as BP does, can break two ties in ways that fit no codeword. That costs some
 /// frames, but far fewer than treating a tie as an erasure does.
 fn ties_cost_little_more_than_near_ties(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
     let frames = Frames::noisy(&case.code, Channel::Bsc.into(), rng);
@@ -130,11 +131,22 @@ fn ties_cost_little_more_than_near_ties(case: &Case, rng: &mut ChaCha8Rng) -> Ve
     let jittered = frames.changed(|place, llr, _| llr * factors[chain.source_of(place).unwrap()]);
     let [tied, jittered] = [&frames, &jittered].map(|frames| frames.decode(&case.spec));
     let errors = |outcomes: &[Outcome]| outcomes.iter().filter(|outcome| outcome.is_wrong).count();
-    if errors(&tied) <= 2 * errors(&jittered) {
+    let verdict = match errors(&tied) > 2 * errors(&jittered) {
+        true => not_clearly_more("errors", |outcome| outcome.is_wrong, &tied, &jittered),
+        false => Ok(()),
+    };
+    verdict
+        .and_then(|()| no_more_pass_the_crc(case, &tied, &jittered))
+        .map_err(|fault| format!("{frames}, ties give {fault}"))
+}
+
+/// Guessed zeros would pass a CRC. Without a CRC, nothing can tell that a guess is wrong.
+fn no_more_pass_the_crc(case: &Case, outcomes: &[Outcome], baseline: &[Outcome]) -> Verdict {
+    let code = case.code.chain().code();
+    if code.checks().len() == code.dynamic_frozen_bits() {
         return Ok(());
     }
-    not_clearly_more("errors", |outcome| outcome.is_wrong, &tied, &jittered)
-        .map_err(|fault| format!("{frames}, ties give {fault}"))
+    not_clearly_more("wrong words that are ok", Outcome::is_wrong_but_ok, outcomes, baseline)
 }
 
 fn a_claim_of_any_scale_holds(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
