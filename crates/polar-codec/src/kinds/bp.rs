@@ -94,7 +94,7 @@ impl Settings for cabp::Settings {
     }
 
     fn computes_dynamic_frozen_bits(&self) -> bool {
-        self.check_graph
+        self.check_graph && self.max_iterations >= self.iterations_for_check_graph()
     }
 
     fn takes_any_scale(&self) -> bool {

@@ -215,6 +215,10 @@ impl Settings for EnsembleSettings {
         true
     }
 
+    fn computes_dynamic_frozen_bits(&self) -> bool {
+        self.first_attempt().is_some_and(Settings::computes_dynamic_frozen_bits)
+    }
+
     fn takes_any_scale(&self) -> bool {
         self.core.bp.takes_any_scale()
     }

@@ -117,9 +117,10 @@ fn scan_gains_over_sc_where_llrs_tie_and_passes_no_wrong_word() {
 }
 
 #[test]
-fn noiseless_frames_of_a_long_code_without_frozen_bits_decode_with_exact_check_nodes() {
-    for size in [0.5, 4.0] {
-        let mut sample = Sample::new("length=1024,payload=1018,crc=crc6", Channel::Bec, 0.0, 20);
+fn noiseless_frames_of_a_long_code_with_few_frozen_bits_decode_with_exact_check_nodes() {
+    let (full, high) = ("length=1024,payload=1018,crc=crc6", "length=512,payload=440,crc=crc6");
+    for (code, size) in [(full, 0.5), (full, 4.0), (high, 0.5)] {
+        let mut sample = Sample::new(code, Channel::Bec, 0.0, 20);
         sample.change(|_, _, sign| sign * size);
         for kind in ["sc", "ca-scl", "scan", "bp", "cabp", "rp-cabp", "bp-osd"] {
             let counts = sample.count(&format!("{kind}:check_nodes=exact"));

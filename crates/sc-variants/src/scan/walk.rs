@@ -23,6 +23,9 @@ use crate::tree::{Node, ROOT, nodes};
 /// This share of an LLR survives the rounding of long sums, and is too small to matter otherwise.
 const LARGEST_PERTURBATION: f32 = 1.0 / 1024.0;
 
+/// A long chain of exact check nodes shrinks an LLR no further than this, since a zero would leave its bit undecided.
+const LEAST_EXACT_LLR: f32 = 1e-30;
+
 #[derive(Clone, Debug)]
 pub(super) struct Walk {
     is_exact: bool,
@@ -187,5 +190,11 @@ fn scrambled(position: u32) -> f32 {
 /// The check node. Either LLR may be the +∞ of a frozen bit, but the exact rule takes only one such.
 #[inline(always)]
 fn f<S: Simd, const EXACT: bool>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
-    if EXACT { a.simd_eq(f32::INFINITY).select(b, exact_of_sum(a, b)) } else { of_sum(a, b) }
+    let min_sum = of_sum(a, b);
+    if !EXACT {
+        return min_sum;
+    }
+    let floor = min_sum.abs().min(f32x8::splat(a.token(), LEAST_EXACT_LLR));
+    let size = exact_of_sum(a, b).abs().max(floor);
+    a.simd_eq(f32::INFINITY).select(b, size.copysign(min_sum))
 }

@@ -6,7 +6,8 @@ use modem::{BitVec, Channel, Link, Scheme};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Code, DecoderOptions, DecoderSpec, FrameDecoder, Status};
+use super::events::Outcome;
+use crate::{Code, DecoderOptions, DecoderSpec, FrameDecoder};
 
 /// A sample has about this many LLRs, so that a long code does not take much longer than a short one.
 const SAMPLE_LLRS: usize = 1 << 14;
@@ -19,22 +20,6 @@ pub(super) struct Frames<'a> {
     signs: Vec<f32>,
     llrs: Vec<f32>,
     channel: String,
-}
-
-#[derive(PartialEq)]
-pub(super) struct Outcome {
-    pub is_wrong: bool,
-    pub status: Status,
-}
-
-impl Outcome {
-    pub fn is_rejected(&self) -> bool {
-        self.status == Status::Failed
-    }
-
-    pub fn is_wrong_but_ok(&self) -> bool {
-        self.is_wrong && self.status == Status::Ok
-    }
 }
 
 impl<'a> Frames<'a> {

@@ -8,6 +8,7 @@
 //! ```
 
 mod case;
+mod events;
 mod frames;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -19,7 +20,8 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Kind;
 use case::Case;
-use frames::{Frames, Outcome};
+use events::{ERRORS, ERRORS_OR_REJECTIONS, Outcome, WRONG_BUT_OK};
+use frames::Frames;
 
 type Verdict = Result<(), String>;
 type Invariant = fn(&Case, &mut ChaCha8Rng) -> Verdict;
@@ -28,7 +30,7 @@ const INVARIANTS: [Invariant; 7] = [
     a_noiseless_frame_decodes,
     an_ok_word_on_the_bec_is_right,
     a_known_bit_does_no_harm,
-    tiny_llrs_are_no_worse_than_erasures,
+    erasures_act_like_tiny_llrs,
     ties_cost_little_more_than_near_ties,
     a_claim_of_any_scale_holds,
     it_is_no_worse_than_the_decoders_that_it_contains,
@@ -71,12 +73,10 @@ fn check_cases(seed: u64, cases_of_a_kind: u64) {
 }
 
 fn a_noiseless_frame_decodes(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
-    let is_lost = |outcome: &&Outcome| {
-        outcome.is_wrong || outcome.is_rejected() && !case.may_reject_noiseless_frames()
-    };
+    let loss = if case.may_reject_noiseless_frames() { ERRORS } else { ERRORS_OR_REJECTIONS };
     [1.0, 4.0, 30.0, f32::INFINITY].into_iter().try_for_each(|size| {
         let outcomes = Frames::noiseless(&case.code, size, rng).decode(&case.spec);
-        match outcomes.iter().filter(is_lost).count() {
+        match loss.count(&outcomes) {
             0 => Ok(()),
             lost => Err(format!("it loses {lost} noiseless frames with LLRs of ±{size}")),
         }
@@ -85,38 +85,42 @@ fn a_noiseless_frame_decodes(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
 
 fn an_ok_word_on_the_bec_is_right(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
     let outcomes = Frames::noisy(&case.code, Channel::Bec.into(), rng).decode(&case.spec);
-    match outcomes.iter().filter(|outcome| outcome.is_wrong_but_ok()).count() {
+    match WRONG_BUT_OK.count(&outcomes) {
         0 => Ok(()),
         wrong => Err(format!("{wrong} wrong words are ok on the BEC")),
     }
 }
 
+/// A known bit may well turn a wrong word into a rejection, so rejections are counted together with errors.
 fn a_known_bit_does_no_harm(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
     let frames = Frames::noisy(&case.code, any_scheme(rng), rng);
     let usual = frames.decode(&case.spec);
     [1e5, 1e30, f32::INFINITY].into_iter().try_for_each(|size| {
         let place = rng.random_range(0..case.code.chain().coded_len());
         let known = frames.changed(|at, llr, sign| if at == place { sign * size } else { llr });
-        let (outcomes, change) = (known.decode(&case.spec), format!("one correct LLR of {size:e}"));
-        not_clearly_more("errors", |outcome| outcome.is_wrong, &outcomes, &usual)
-            .and_then(|()| not_clearly_more("rejections", Outcome::is_rejected, &outcomes, &usual))
-            .map_err(|fault| format!("{frames}, {change} gives {fault}"))
+        let outcomes = known.decode(&case.spec);
+        (ERRORS.not_clearly_more(&outcomes, &usual))
+            .and_then(|()| ERRORS_OR_REJECTIONS.not_clearly_more(&outcomes, &usual))
+            .map_err(|fault| format!("{frames}, one correct LLR of {size:e} gives {fault}"))
     })
 }
 
-fn tiny_llrs_are_no_worse_than_erasures(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
+fn erasures_act_like_tiny_llrs(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
     let frames = Frames::mildly_noisy(&case.code, Channel::Awgn.into(), rng);
     let is_weak: Vec<bool> =
         (0..case.code.chain().coded_len()).map(|at| at % 6 == 0 && rng.random_bool(0.8)).collect();
-    // Adding zero clears the sign of a zero, which would tell of the sent bit.
-    let [tiny, erased] = [1e-9, 0.0].map(|factor| {
-        let weakened = |at: usize, llr: f32, _| if is_weak[at] { llr * factor + 0.0 } else { llr };
-        frames.changed(weakened).decode(&case.spec)
-    });
-    not_clearly_more("errors", |outcome| outcome.is_wrong, &tiny, &erased)
+    let decode_with = |weak_llr: &mut dyn FnMut(f32) -> f32| {
+        frames
+            .changed(|at, llr, _| if is_weak[at] { weak_llr(llr) } else { llr })
+            .decode(&case.spec)
+    };
+    let erased = decode_with(&mut |_| 0.0);
+    let tiny = decode_with(&mut |llr| 1e-9 * llr);
+    let guessed = decode_with(&mut |_| rng.random_range(-1e-9..1e-9));
+    (ERRORS.not_clearly_more(&tiny, &erased))
         .map_err(|fault| format!("{frames}, tiny LLRs in place of erasures give {fault}"))?;
-    no_more_pass_the_crc(case, &erased, &tiny)
-        .map_err(|fault| format!("{frames}, erasures in place of tiny LLRs give {fault}"))
+    few_more_pass_the_crc(case, &erased, &guessed)
+        .map_err(|fault| format!("{frames}, erasures in place of random guesses give {fault}"))
 }
 
 /// A decoder that decides bit by bit, as BP does, can break two ties in ways that fit no codeword. That costs some
@@ -130,23 +134,19 @@ fn ties_cost_little_more_than_near_ties(case: &Case, rng: &mut ChaCha8Rng) -> Ve
         .collect();
     let jittered = frames.changed(|place, llr, _| llr * factors[chain.source_of(place).unwrap()]);
     let [tied, jittered] = [&frames, &jittered].map(|frames| frames.decode(&case.spec));
-    let errors = |outcomes: &[Outcome]| outcomes.iter().filter(|outcome| outcome.is_wrong).count();
-    let verdict = match errors(&tied) > 2 * errors(&jittered) {
-        true => not_clearly_more("errors", |outcome| outcome.is_wrong, &tied, &jittered),
-        false => Ok(()),
-    };
-    verdict
-        .and_then(|()| no_more_pass_the_crc(case, &tied, &jittered))
+    (ERRORS.at_most_times(2, &tied, &jittered))
+        .and_then(|()| few_more_pass_the_crc(case, &tied, &jittered))
         .map_err(|fault| format!("{frames}, ties give {fault}"))
 }
 
-/// Guessed zeros would pass a CRC. Without a CRC, nothing can tell that a guess is wrong.
-fn no_more_pass_the_crc(case: &Case, outcomes: &[Outcome], baseline: &[Outcome]) -> Verdict {
+/// A word of guessed zeros would always pass a CRC. A short CRC also passes many other wrong words by chance, so only
+/// a long one shows that fault.
+fn few_more_pass_the_crc(case: &Case, outcomes: &[Outcome], baseline: &[Outcome]) -> Verdict {
     let code = case.code.chain().code();
-    if code.checks().len() == code.dynamic_frozen_bits() {
+    if code.checks().len() - code.dynamic_frozen_bits() < 11 {
         return Ok(());
     }
-    not_clearly_more("wrong words that are ok", Outcome::is_wrong_but_ok, outcomes, baseline)
+    WRONG_BUT_OK.at_most_times(5, outcomes, baseline)
 }
 
 fn a_claim_of_any_scale_holds(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
@@ -169,7 +169,7 @@ fn it_is_no_worse_than_the_decoders_that_it_contains(case: &Case, rng: &mut ChaC
     let frames = Frames::noisy(&case.code, any_scheme(rng), rng);
     let outcomes = frames.decode(&case.spec);
     case.simpler_decoders().try_for_each(|simpler| {
-        not_clearly_more("errors", |outcome| outcome.is_wrong, &outcomes, &frames.decode(&simpler))
+        (ERRORS.not_clearly_more(&outcomes, &frames.decode(&simpler)))
             .map_err(|fault| format!("{frames}, against {} it makes {fault}", simpler.label()))
     })
 }
@@ -183,20 +183,4 @@ fn any_scheme(rng: &mut ChaCha8Rng) -> Scheme {
     let (modulation, demapper) =
         (modem::Modulation::ALL.choose(rng), modem::Demapper::ALL.choose(rng));
     Scheme::new(channel, *modulation.unwrap(), *demapper.unwrap()).unwrap()
-}
-
-/// A sign test on the frames in which only one of two runs has the `event`. Chance fails it about once in 10^6 times.
-fn not_clearly_more(
-    name: &str,
-    event: impl Fn(&Outcome) -> bool,
-    outcomes: &[Outcome],
-    baseline: &[Outcome],
-) -> Verdict {
-    let count = |outcomes: &[Outcome]| outcomes.iter().filter(|outcome| event(outcome)).count();
-    let (more, fewer) = (count(outcomes), count(baseline));
-    let differing = outcomes.iter().zip(baseline).filter(|(a, b)| event(a) != event(b)).count();
-    if more.saturating_sub(fewer) as f64 <= 4.75 * (differing as f64).sqrt() {
-        return Ok(());
-    }
-    Err(format!("{more} {name} instead of {fewer}, in {} frames", outcomes.len()))
 }
