@@ -54,18 +54,27 @@ impl Sizes {
 /// How many bits have at least this |LLR| and are not known.
 #[inline(always)]
 fn count_from(least: f32, llrs: &[f32]) -> u32 {
-    let counts = llrs.iter().map(|llr| u32::from((llr.abs() >= least) & (llr.abs() < KNOWN)));
-    counts.fold(0, u32::wrapping_add)
+    let mut count = 0_u32;
+    for llr in llrs {
+        count = count.wrapping_add(u32::from((llr.abs() >= least) & (llr.abs() < KNOWN)));
+    }
+    count
 }
 
 /// Visits each |LLR| with the number of its lane.
+///
+/// Iterator adapters are not always inlined, and would then miss the caller's vector instructions. So these are plain loops.
 #[inline(always)]
 fn for_each_size(llrs: &[f32], mut visit: impl FnMut(usize, f32)) {
     let (vectors, rest) = llrs.as_chunks::<LANES>();
     for vector in vectors {
-        vector.iter().enumerate().for_each(|(lane, llr)| visit(lane, llr.abs()));
+        for (lane, llr) in vector.iter().enumerate() {
+            visit(lane, llr.abs());
+        }
     }
-    rest.iter().for_each(|llr| visit(0, llr.abs()));
+    for llr in rest {
+        visit(0, llr.abs());
+    }
 }
 
 /// Unlike `f32::max`, this is one instruction, because it need not handle a NaN.
