@@ -219,3 +219,19 @@ def test_results_go_to_pandas_and_matplotlib():
     assert [line.get_label() for line in ax.lines] == ["sc", "ca-scl"]
     assert ax.lines[0].get_xdata().tolist() == [1, 2]
     assert "ca-scl" in repr(study)
+
+
+def test_a_function_that_changes_only_for_large_llrs_is_refused(tmp_path):
+    code = polarlab.Code(length=32, payload=12)
+    decoder = polarlab.Decoder(code, "sc")
+
+    def wraps(llrs):
+        return decoder.decode((llrs + 32) % 64 - 32)
+
+    def clips(llrs):
+        return decoder.decode(np.clip(llrs, -32, 32))
+
+    keys = {"ebn0": [0, 13], "max_frames": 50, "out": tmp_path}
+    polarlab.simulate(code, {"own": wraps}, **keys)
+    with pytest.raises(ValueError, match='the decoder "own" has changed'):
+        polarlab.simulate(code, {"own": clips}, **keys)

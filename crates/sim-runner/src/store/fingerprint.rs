@@ -8,20 +8,28 @@ use crate::frames::{block_frames, code_at};
 use crate::limits::MAX_EBN0_DB;
 use crate::{Backend, Channel, Decoded, Error, Experiment, FrameSource, Frames};
 
-/// How much noisier than the curve's point each share of the frames is, from 0 to 1.
+/// How much noisier than the curve's noisiest point each share of the frames is, from 0 to 1.
 ///
 /// All decoders agree on a frame that they get right, so it is mostly the failures that tell them apart.
-const EXTRA_NOISE: [f64; 8] = [0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.8];
+const EXTRA_NOISE: [f64; 7] = [0.0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.8];
 /// The loss of Eb/N0 that an extra noise of 1 stands for.
 const FULL_LOSS_DB: f64 = 10.0;
 
-/// A digest of a decoder's answers to one block of frames, from `point` and from noisier points.
+/// A digest of a decoder's answers to one block of frames.
 ///
 /// Saved folders hold these, so the frames and the digest must never change.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Fingerprint {
-    point: f64,
+    span: Span,
     digest: String,
+}
+
+/// The ends of a curve. Most frames come from the noisy end and beyond. The rest come from the clean end, where the
+/// LLRs are largest, so that a change in how they overflow shows too.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+struct Span {
+    noisiest: f64,
+    cleanest: f64,
 }
 
 /// Takes the fingerprints of one curve's decoder.
@@ -34,35 +42,40 @@ pub(super) struct Probe<'a> {
 impl Probe<'_> {
     /// Whether the decoder still gives the answers of `saved`.
     pub fn matches(&self, saved: &Fingerprint) -> Result<bool, Error> {
-        Ok(self.take(saved.point)?.as_ref() == Some(saved))
+        Ok(self.take(saved.span)?.as_ref() == Some(saved))
     }
 
-    /// The fingerprint at the curve's noisiest point, for which a `matching` one may serve.
+    /// The fingerprint for the curve's points, for which a `matching` one may serve.
     ///
     /// A decoder has none unless it answers the same frames in the same way twice.
     pub fn renew(&self, matching: Option<Fingerprint>) -> Result<Option<Fingerprint>, Error> {
-        let noisier = if self.experiment.channel.has_ebn0() { f64::min } else { f64::max };
         let points = self.curve.points.iter().copied();
-        let point = points.reduce(noisier).expect("a curve has a point");
-        if matching.as_ref().is_some_and(|own| own.point == point) {
+        let [lowest, highest] = [f64::min, f64::max]
+            .map(|end| points.clone().reduce(end).expect("a curve has a point"));
+        let span = match self.experiment.channel.has_ebn0() {
+            true => Span { noisiest: lowest, cleanest: highest },
+            false => Span { noisiest: highest, cleanest: lowest },
+        };
+        if matching.as_ref().is_some_and(|own| own.span == span) {
             return Ok(matching);
         }
-        let Some(fingerprint) = self.take(point)? else { return Ok(None) };
+        let Some(fingerprint) = self.take(span)? else { return Ok(None) };
         Ok(self.matches(&fingerprint)?.then_some(fingerprint))
     }
 
-    fn take(&self, point: f64) -> Result<Option<Fingerprint>, Error> {
+    fn take(&self, span: Span) -> Result<Option<Fingerprint>, Error> {
         let Experiment { codes, channel, seed, .. } = self.experiment;
         let scheme = self.experiment.scheme();
-        let code = code_at(&codes[self.curve.code].code, scheme, point)?;
+        let code = code_at(&codes[self.curve.code].code, scheme, span.noisiest)?;
         let mut decoder = self.curve.spec.build(&code, self.backend)?;
         if decoder.has_memory() {
             return Ok(None);
         }
-        let share = block_frames(code.chain()) / EXTRA_NOISE.len();
+        let noisy = EXTRA_NOISE.map(|extra| with_extra_noise(*channel, span.noisiest, extra));
+        let points = [&noisy[..], &[span.cleanest]].concat();
+        let share = block_frames(code.chain()) / points.len();
         let (mut frames, mut llrs) = (Frames::default(), Vec::new());
-        for extra in EXTRA_NOISE {
-            let point = with_extra_noise(*channel, point, extra);
+        for &point in &points {
             FrameSource::with_scheme(&code, scheme, point, *seed)?.fill_first(
                 0,
                 share,
@@ -70,13 +83,12 @@ impl Probe<'_> {
             );
             llrs.extend(frames.llrs());
         }
-        let mut decoded =
-            vec![Decoded::default(); EXTRA_NOISE.len() * share * code.chain().blocks()];
+        let mut decoded = vec![Decoded::default(); points.len() * share * code.chain().blocks()];
         decoder.decode_batch(&llrs, &mut decoded)?;
         let answers = decoded
             .iter()
             .flat_map(|block| block.bits.iter().map(u8::from).chain(block.status.name().bytes()));
-        Ok(Some(Fingerprint { point, digest: digest(answers) }))
+        Ok(Some(Fingerprint { span, digest: digest(answers) }))
     }
 }
 
