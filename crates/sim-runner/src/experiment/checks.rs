@@ -1,5 +1,7 @@
 //! What makes an experiment illegal as a whole.
 
+use std::path::{PathBuf, absolute};
+
 use polar_codec::EnsembleSettings;
 
 use super::{Curve, Experiment, Study};
@@ -11,9 +13,8 @@ impl Experiment {
     /// Checks a curve against its code, the study, the channel and the curves before it.
     pub(super) fn check_curve(&self, index: usize) -> Result<(), InputError> {
         let (Curve { code, spec, points }, earlier) = (&self.curves[index], &self.curves[..index]);
-        let (label, save) = (spec.label(), spec.ensemble().and_then(EnsembleSettings::save_path));
-        let saves_there =
-            |other: &Curve| other.spec.ensemble().and_then(|own| own.save_path()) == save;
+        let (label, save) = (spec.label(), saved_file(spec));
+        let saves_there = |other: &Curve| saved_file(&other.spec) == save;
         let warm_up = spec.ensemble().and_then(EnsembleSettings::warm_up);
         spec.check_code(&self.codes[*code].code)?;
         self.check_method(self.method, &self.curves[index])?;
@@ -61,4 +62,12 @@ impl Experiment {
         };
         Err(InputError::new(format!("{excess}: split the experiment")))
     }
+}
+
+/// The file of the key `save`, in one spelling. It need not exist yet.
+fn saved_file(spec: &DecoderSpec) -> Option<PathBuf> {
+    let path = spec.ensemble()?.save_path()?;
+    let path = path.canonicalize().or_else(|_| absolute(path)).unwrap_or(path.to_owned());
+    let folder = path.parent().and_then(|folder| folder.canonicalize().ok());
+    Some(folder.zip(path.file_name()).map_or(path.clone(), |(folder, name)| folder.join(name)))
 }

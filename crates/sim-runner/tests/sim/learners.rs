@@ -138,3 +138,13 @@ fn an_endless_action_is_refused_before_it_is_read() {
         &["more than 256 graphs"],
     );
 }
+
+#[test]
+fn two_spellings_of_one_file_cannot_hold_two_learners() {
+    let folder = tempdir().unwrap();
+    fs::create_dir(folder.path().join("inner")).unwrap();
+    let [first, second] = ["learner.json", "inner/../learner.json"]
+        .map(|name| format!("--decoder rl-cabp:save={}", folder.path().join(name).display()));
+    let line = format!("{SMALL} --ebn0 2 {first} {second},policy=ucb");
+    assert_mentions(simulate_in(folder.path(), &line).unwrap_err(), &["save to one file"]);
+}
