@@ -7,7 +7,7 @@ use polar_scl::Metrics;
 
 use crate::settings::{Error, Settings};
 use crate::stage::{Stage, stages};
-use crate::stopping::{StoppingRule, distance};
+use crate::stopping::{Search, StoppingRule, distance};
 
 /// The LLRs of one group of frames. Its few hard frames should still fill the lanes of a short list.
 const GROUP_LLRS: usize = 1 << 16;
@@ -121,8 +121,11 @@ impl NearMl {
                 (out.status, *least) = (found.status, distance);
             }
             let Some(search) = search else { return true };
-            least.is_infinite()
-                || !self.rule.stops(&llrs[frame * length..][..length], *least, search, metrics)
+            if least.is_infinite() {
+                // OSD fails only if erasures leave several codewords. Its guess among them is as good as any.
+                return search != Search::ThoroughOsd;
+            }
+            !self.rule.stops(&llrs[frame * length..][..length], *least, search, metrics)
         });
     }
 }

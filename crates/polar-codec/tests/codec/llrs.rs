@@ -73,6 +73,14 @@ fn scan_passes_no_wrong_guess_at_an_erased_dynamic_frozen_bit() {
 }
 
 #[test]
+fn near_ml_guesses_as_well_as_osd_where_erasures_leave_several_words() {
+    let sample = Sample::new("length=64,payload=24,crc=crc24c", Channel::Bec, 0.6, 600);
+    let (near_ml, osd) = (sample.count("near-ml"), sample.count("bp-osd"));
+    assert!(near_ml.failed == osd.failed && osd.errors > 100, "{near_ml:?}, and OSD {osd:?}");
+    assert!(10 * near_ml.errors < 11 * osd.errors, "{near_ml:?}, and OSD {osd:?}");
+}
+
+#[test]
 fn one_large_llr_rejects_no_correct_word() {
     let mut sample = Sample::new("length=128,payload=60,crc=crc16", Channel::Awgn, 3.5, 500);
     sample.change(|place, llr, sign| if place == 17 { 1e5 * sign } else { llr });
