@@ -24,6 +24,8 @@ pub(super) struct Header {
     pub width: usize,
     pub separator: Option<u8>,
     pub value_column: usize,
+    /// Whether the name of the values has a percent sign.
+    pub is_percent: bool,
 }
 
 impl Header {
@@ -31,15 +33,16 @@ impl Header {
     pub fn of(line: &str, values: &[&str]) -> Option<Self> {
         let line = line.trim_start_matches(['#', '%']);
         SEPARATORS.into_iter().find_map(|separator| {
-            let names: Vec<String> = cells(line, separator).into_iter().map(plain).collect();
-            let header = Self { width: names.len(), names, separator, value_column: 0 };
+            let written = cells(line, separator);
+            let (width, names) = (written.len(), written.iter().copied().map(plain).collect());
+            let header = Self { width, names, separator, value_column: 0, is_percent: false };
             let is_axis = |axis: ChannelAxis| header.find(axis.column_names()).is_some();
             // A title may have the word FER too.
             let is_title = separator.is_none()
                 && header.find(LABEL_NAMES) != Some(0)
                 && (header.width > 12 || !ChannelAxis::ALL.into_iter().any(is_axis));
             let value_column = header.find(values).filter(|_| header.width > 1 && !is_title)?;
-            Some(Self { value_column, ..header })
+            Some(Self { value_column, is_percent: written[value_column].contains('%'), ..header })
         })
     }
 
@@ -53,7 +56,7 @@ impl Header {
                 _ => return None,
             };
             let (width, names) = (names.len(), names.into_iter().map(plain).collect());
-            Some(Self { names, width, separator, value_column: width - 1 })
+            Some(Self { names, width, separator, value_column: width - 1, is_percent: false })
         })
     }
 
@@ -75,11 +78,15 @@ impl Header {
             }
             (None, Some(axis)) => {
                 return Err(format!(
-                    "the table has {}, and the plot has not: change --axis, or add a column",
+                    "the table is against {}, and the plot is against another axis: change --axis, or add a column",
                     axis.name()
                 ));
             }
-            (None, None) if self.value_column >= 2 && self.find(LABEL_NAMES) != Some(1) => {
+            (None, None)
+                if self.value_column >= 2
+                    && self.find(LABEL_NAMES) != Some(1)
+                    && !self.is_quantity(1, &[]) =>
+            {
                 tracing::warn!(
                     "no published column is named {}, so the second is taken for it",
                     places[0]
@@ -93,26 +100,28 @@ impl Header {
                 "the published column EP is taken for the crossover probability, not that of erasures"
             );
         }
-        let is_first_free = x_column > 0 && self.value_column > 0 && !self.has_numbers_first();
+        // A column without a name is an index.
+        let is_first_free =
+            x_column > 0 && self.value_column > 0 && !self.is_quantity(0, &["", "snr", "snr_db"]);
         Ok((x_column, self.find(LABEL_NAMES).or(is_first_free.then_some(0))))
     }
 
-    /// Whether the first column is an index or a known quantity, and so no label.
-    fn has_numbers_first(&self) -> bool {
-        let quantities = ChannelAxis::ALL.map(ChannelAxis::column_names).concat();
-        quantities
-            .iter()
-            .chain(&["", "snr", "snr_db", "fer", "ber"])
-            .any(|name| plain(name) == self.names[0])
+    /// Whether a column is an axis or an error rate, or has one of the `other` names.
+    fn is_quantity(&self, column: usize, other: &[&str]) -> bool {
+        quantities().iter().chain(other).any(|name| plain(name) == self.names[column])
     }
+}
+
+/// The names of the axes and of the error rates.
+fn quantities() -> Vec<&'static str> {
+    let axes = ChannelAxis::ALL.map(ChannelAxis::column_names).concat();
+    [&axes[..], Metric::Fer.column_names(), Metric::Ber.column_names()].concat()
 }
 
 /// Whether a comment names an axis or an error rate, which may not be the one that is plotted.
 pub(super) fn names_a_quantity(comment: &str) -> bool {
-    let axes = ChannelAxis::ALL.map(ChannelAxis::column_names).concat();
-    let quantities = [&axes[..], Metric::Fer.column_names(), Metric::Ber.column_names()].concat();
     let mut words = comment.split([' ', '\t', ',', ';', '|']).map(plain);
-    words.any(|word| quantities.iter().any(|name| plain(name) == word))
+    words.any(|word| quantities().iter().any(|name| plain(name) == word))
 }
 
 /// A name without its case, spaces and signs, so that `Eb/N0 (dB)` is `ebn0_db`.

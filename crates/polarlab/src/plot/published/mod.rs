@@ -24,6 +24,12 @@ pub(super) fn lay_over(chart: &mut Chart, path: &Path, values: &[&str]) -> Resul
     for (name, points) in grouped(points.map_err(|cause| Error::reading(path, cause))?) {
         let name =
             name.unwrap_or_else(|| path.file_stem().unwrap_or_default().display().to_string());
+        if points.iter().any(|a| points.iter().any(|b| a.x == b.x && a.y != b.y)) {
+            tracing::warn!(
+                "the published curve {name:?} has two values at one point: if the table holds several curves, \
+                 name them in a column called label"
+            );
+        }
         let mut ours = chart.curves.iter().filter(|curve| curve.role == Role::Measured);
         let (label, role) = (format!("{name}, published"), Role::Published);
         match ours.find(|curve| curve.label.eq_ignore_ascii_case(&name)) {
@@ -92,6 +98,7 @@ fn parse(text: &str, axis: &str, values: &[&str]) -> Result<Vec<(Option<String>,
             continue;
         }
         let (x, value) = (number(x_column)?, number(header.value_column)?);
+        let value = if header.is_percent { value / 100.0 } else { value };
         let label = label_column.map(cell).filter(|label| !label.is_empty());
         if !(0.0..=1.0).contains(&value) {
             return Err(refuse(format!("{value} is no rate: give one from 0 to 1")));
@@ -144,6 +151,7 @@ mod tests {
             ),
             ("scheme\tber\tesn0\tebn0\tfer\nCA SCL\t\t-1.5\t1.5\t2.5e-1\n", "CA SCL"),
             ("# esn0 ebn0 fer\n-1.5e0  1.5e0 2.5e-01 # first\n\n", ""),
+            ("ebn0,esn0,FER (%)\n1.5,-1.5,25\n", ""),
             (",ebn0_db,esn0_db,fer\n0,1.5,-1.5,0.25\n", ""),
             (
                 "#  Es/N0 | Eb/N0 ||  FE |  FER\n#   (dB) |  (dB) ||     |\n  -1.50 |  1.50 || 100 | 2.5e-01\n",
@@ -186,6 +194,7 @@ mod tests {
     fn what_would_be_misdrawn_is_refused() {
         for (text, message) in [
             ("decoder,ebn0_db,fer\na,1,25", "25 is no rate"),
+            ("SNR,BER,FER\n1,0.01,0.1", "name a column ebn0_db"),
             ("1 0.01 0.1", "begin with a header"),
             ("# ebn0 ber\n1 0.01", "begin with a header"),
             ("1 0.1\n2 0.01 0.1", "line 2, 3 cells"),
