@@ -111,7 +111,7 @@ pub enum Error {
     /// A PAC code's polynomial is zero, too long, or neither octal nor binary.
     #[error(
         "a PAC polynomial is 1 to 64 taps, of which the first is 1: write the taps 1,0,1,1,0,1,1 as 133 in octal, \
-         or as 0b1011011"
+         or as the text \"0b1011011\""
     )]
     Convolution,
     /// A PAC code is too long.

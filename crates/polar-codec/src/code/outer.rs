@@ -58,7 +58,7 @@ pub(super) fn read_pac(entry: &Entry) -> Result<Option<Convolution>, InputError>
     let convolution = text.parse().map_err(|cause| entry.error(cause))?;
     if text.len() > 1 && text.starts_with('1') && text.bytes().all(|digit| b"01".contains(&digit)) {
         entry.warn(format!(
-            "{text} is read as octal: if its digits are the taps, write 0b{text}, or else 0o{text} to confirm"
+            "{text} is read as octal: if its digits are the taps, write \"0b{text}\", or else \"0o{text}\" to confirm"
         ));
     }
     Ok(Some(convolution))

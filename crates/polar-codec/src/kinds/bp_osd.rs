@@ -62,6 +62,11 @@ impl Settings for BpOsdSettings {
         true
     }
 
+    /// Its OSD does, but only its BP can report a word as `ok`.
+    fn computes_dynamic_frozen_bits(&self) -> bool {
+        false
+    }
+
     fn takes_any_scale(&self) -> bool {
         self.check_nodes == CheckNodes::MinSum && self.precision != Some(Precision::I16)
     }

@@ -99,8 +99,8 @@ fn resolve<S: Settings + Clone>(
     settings.resolve(code, table)?;
     if let Some(entry) = table.get("kind").filter(|_| settings.may_miss_dynamic_frozen_bits(code)) {
         entry.warn(
-            "this decoder cannot compute a dynamic frozen bit that puncturing has erased, so even noiseless \
-             frames may be reported as failed: use ca-scl or near-ml",
+            "this decoder's message passing cannot compute a dynamic frozen bit that puncturing has erased, so even \
+             noiseless frames may not be reported as ok: use ca-scl or near-ml",
         );
     }
     let value = |key: &Key<S>| Some((key.name.to_owned(), (key.get)(&mut settings)?));

@@ -12,8 +12,8 @@ pub(crate) use reading::Reading;
 /// A long file gets its hints after this many frames, not at its end.
 const ENOUGH_FRAMES: u64 = 1000;
 
-const CHECK_THE_CODE: &str = "check that the code's flags \
-    (--length, --payload, --crc, --coded, --construction, --nr, --rnti) are the encoder's";
+const CHECK_THE_CODE: &str = "check that the code's flags are the encoder's, such as \
+    --crc, --construction, --coded, --shortened, --punctured, --payload-order and --rnti";
 
 /// Watches the first frames.
 pub(crate) struct Hints<'a> {

@@ -43,7 +43,8 @@ pub(super) fn no_llrs(reading: &Reading, sample: &[f32]) -> Option<String> {
     } else if let Some(flags) = word_flags(values(), most) {
         Some(format!(
             "none of the first {count} values is negative: unless the all-zero word was sent, give {flags} \
-             if they are words in two's complement, or else subtract the value that stands for an LLR of 0"
+             if they are words in two's complement. If they are offset binary, as with 128 for an LLR of 0, subtract \
+             that offset instead, since --twos-complement with --flip-sign would swap strong and weak LLRs"
         ))
     } else {
         // The all-zero word at a high SNR has no negative LLR either, but then few are near zero.

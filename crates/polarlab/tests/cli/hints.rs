@@ -132,7 +132,7 @@ fn one_short_frame_in_twos_complement_gets_its_width_and_base() {
 
 #[test]
 fn rate_matching_without_the_interleaver_is_found_by_the_crc() {
-    let code = "--length 64 --payload 16 --crc crc11 --coded 48";
+    let code = "--length 64 --payload 16 --crc crc11 --coded 48 --construction 5g";
     for unsent in ["--shortened 48-63", "--punctured 0-15"] {
         let sent = Sent::new(&format!("{code} {unsent}"), 8);
         let decode = format!("decode {code} --decoder sc");

@@ -241,7 +241,7 @@ fn a_polynomial_in_another_notation_is_named_in_ours() {
         ("--crc 8:0x06", "check it and its width"),
         ("--crc 8:0xD5", ""),
         ("--crc 8:0xA7", ""),
-        ("--pac 1011011", "write 0b1011011"),
+        ("--pac 1011011", "write \"0b1011011\""),
         ("--pac 0b1011011", ""),
         ("--pac 0o1011011", ""),
         ("--pac 133", ""),
@@ -284,7 +284,17 @@ fn a_decoder_that_cannot_compute_a_punctured_dynamic_frozen_bit_gets_a_warning()
     for (coded, decoder, is_warned) in [(80, "bp", true), (80, "cabp", false), (128, "bp", false)] {
         let code = format!("--length 128 --payload 15 --coded {coded} --pac 133");
         let log = log_of(&lab, &format!("sim {code} --decoder {decoder} --ebn0 1 --max-frames 1"));
-        assert_eq!(log.contains("may be reported as failed"), is_warned, "{decoder}: {log}");
+        assert_eq!(log.contains("may not be reported as ok"), is_warned, "{decoder}: {log}");
+    }
+}
+
+#[test]
+fn punctured_bits_get_a_warning_until_a_construction_is_chosen() {
+    let lab = Lab::with("");
+    let code = "code --length 64 --payload 16 --punctured 0-27";
+    assert!(log_of(&lab, code).contains("--construction ga:2"));
+    for construction in ["ga:2", "5g"] {
+        assert_eq!(log_of(&lab, &format!("{code} --construction {construction}")), "");
     }
 }
 

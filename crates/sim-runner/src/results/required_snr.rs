@@ -86,7 +86,7 @@ impl Results {
         });
         let note = match middle {
             _ if lower_limit => {
-                "it is a lower limit, as the estimates around it are: count those points to be sure"
+                "it is only a lower limit, because the points on either side are: count them in a new folder to be sure"
                     .to_owned()
             }
             Some(Step { after: (point, 0.0), .. }) => {

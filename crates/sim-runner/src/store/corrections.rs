@@ -20,17 +20,17 @@ const CORRECTIONS: &[Correction] = &[
         affects: |curve| {
             curve.is_on(&[Channel::Bsc, Channel::Bec]) || curve.has("precision", "i16")
         },
-        fault: "A word with an undecided bit could pass",
+        fault: "a word with an undecided bit could pass",
     },
     Correction {
         version: 3,
         affects: |curve| curve.is_kind(&["near-ml"]),
-        fault: "The search could end before it had found the most likely codeword",
+        fault: "the search could end before it had found the most likely codeword",
     },
     Correction {
         version: 3,
         affects: |curve| curve.is_kind(&["bp-osd"]),
-        fault: "A few very large LLRs could distort the measure of a frame's LLRs",
+        fault: "a few very large LLRs could distort the measure of a frame's LLRs",
     },
     Correction {
         version: 3,
@@ -39,12 +39,12 @@ const CORRECTIONS: &[Correction] = &[
             curve.is_kind(&["scan"])
                 || curve.is_kind(&["sc-flip"]) && curve.is_on(&[Channel::Bsc, Channel::Bec])
         },
-        fault: "A tie between LLRs was treated as an erasure",
+        fault: "a tie between LLRs was treated as an erasure",
     },
     Correction {
         version: 3,
         affects: |curve| curve.has("precision", "i8"),
-        fault: "A few very small LLRs could distort the scaling to 8 bits",
+        fault: "a few very small LLRs could distort the scaling to 8 bits",
     },
     Correction {
         version: 3,
@@ -52,12 +52,12 @@ const CORRECTIONS: &[Correction] = &[
             curve.is_kind(&["bp", "cabp", "cp-cabp", "rp-cabp", "rl-cabp", "bp-osd"])
                 && curve.has("check_nodes", "exact")
         },
-        fault: "The messages of exact check nodes could underflow",
+        fault: "the messages of exact check nodes could underflow",
     },
     Correction {
         version: 3,
         affects: |curve| curve.repeats_bits() && curve.is_on(&[Channel::Bec]),
-        fault: "Repetition made a known bit uncertain, so a wrong word could pass",
+        fault: "repetition made a known bit uncertain, so a wrong word could pass",
     },
 ];
 
@@ -95,8 +95,9 @@ pub(super) fn warn_of_older_counts(experiment: &Experiment, versions: &[u32]) {
             .collect();
         if !names.is_empty() {
             tracing::warn!(
-                "this folder mixes counts from before and after a correction to {}. {fault}. To count \
-                 with the corrected decoder alone, choose another folder or start over with --force",
+                "this folder has counts from before a correction to {}, and mixes any new counts with them. \
+                 The fault was this: {fault}. To count with the corrected decoder alone, choose another folder \
+                 or start over with --force",
                 names.join(", ")
             );
         }
