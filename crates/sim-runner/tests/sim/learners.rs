@@ -2,7 +2,7 @@ use std::fs;
 use std::path::Path;
 
 use serde_json::Value;
-use sim_runner::{Channel, DecoderSpec, FrameSource, StreamDecoder};
+use sim_runner::{Channel, DecoderSpec, Experiment, FrameSource, StreamDecoder};
 use tempfile::tempdir;
 
 use crate::resume::fixture;
@@ -146,5 +146,6 @@ fn two_spellings_of_one_file_cannot_hold_two_learners() {
     let [first, second] = ["learner.json", "inner/../learner.json"]
         .map(|name| format!("--decoder rl-cabp:save={}", folder.path().join(name).display()));
     let line = format!("{SMALL} --ebn0 2 {first} {second},policy=ucb");
-    assert_mentions(simulate_in(folder.path(), &line).unwrap_err(), &["save to one file"]);
+    let refusal = Experiment::from_flags(&flags(&line)).unwrap_err();
+    assert_mentions(refusal, &["save to one file"]);
 }

@@ -50,6 +50,10 @@ impl Case {
         self.settings.may_miss_dynamic_frozen_bits(&self.code)
     }
 
+    pub fn is_belief_propagation(&self) -> bool {
+        self.settings.first_attempt().is_some()
+    }
+
     pub fn simpler_decoders(&self) -> impl Iterator<Item = DecoderSpec> {
         let specs = self.settings.simpler_decoders().into_iter();
         specs.map(|spec| DecoderSpec::parse(&spec, &self.code).unwrap())

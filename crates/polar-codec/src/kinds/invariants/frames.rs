@@ -30,15 +30,22 @@ impl<'a> Frames<'a> {
 
     /// Frames at a point where SC loses about a third, so that decoders have errors to compare.
     pub fn noisy(code: &'a Code, scheme: Scheme, rng: &mut ChaCha8Rng) -> Self {
-        Self::where_sc_loses(1.0 / 3.0, code, scheme, rng)
+        Self::where_sc_loses(1.0 / 3.0, 1, code, scheme, rng)
     }
 
     /// Frames that can still be decoded once some of their bits are erased.
     pub fn mildly_noisy(code: &'a Code, scheme: Scheme, rng: &mut ChaCha8Rng) -> Self {
-        Self::where_sc_loses(0.02, code, scheme, rng)
+        Self::where_sc_loses(0.02, 1, code, scheme, rng)
     }
 
-    fn where_sc_loses(share: f64, code: &'a Code, scheme: Scheme, rng: &mut ChaCha8Rng) -> Self {
+    /// So many `samples` of frames, at a point where SC loses about this `share` of them.
+    pub fn where_sc_loses(
+        share: f64,
+        samples: usize,
+        code: &'a Code,
+        scheme: Scheme,
+        rng: &mut ChaCha8Rng,
+    ) -> Self {
         let (mut clean, mut hopeless) = match scheme.channel() {
             Channel::Bsc => (0.0, 0.5),
             Channel::Bec => (0.0, 1.0),
@@ -52,7 +59,7 @@ impl<'a> Frames<'a> {
             let errors = outcomes.iter().filter(|outcome| outcome.is_wrong).count();
             *if errors as f64 > share * 100.0 { &mut hopeless } else { &mut clean } = middle;
         }
-        let count = (SAMPLE_LLRS / code.chain().coded_len()).clamp(64, 256);
+        let count = samples * (SAMPLE_LLRS / code.chain().coded_len()).clamp(64, 256);
         let channel =
             format!("on {} with {} at {hopeless:.3}", scheme.channel(), scheme.modulation());
         Self { channel, ..Self::sent(code, &link(hopeless), count, rng) }

@@ -84,7 +84,9 @@ fn a_noiseless_frame_decodes(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
 }
 
 fn an_ok_word_on_the_bec_is_right(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
-    let outcomes = Frames::noisy(&case.code, Channel::Bec.into(), rng).decode(&case.spec);
+    // A wrong guess passes a CRC only now and then, so this needs many frames with a guess.
+    let frames = Frames::where_sc_loses(0.7, 3, &case.code, Channel::Bec.into(), rng);
+    let outcomes = frames.decode(&case.spec);
     match WRONG_BUT_OK.count(&outcomes) {
         0 => Ok(()),
         wrong => Err(format!("{wrong} wrong words are ok on the BEC")),
@@ -123,10 +125,11 @@ fn erasures_act_like_tiny_llrs(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
         .map_err(|fault| format!("{frames}, erasures in place of random guesses give {fault}"))
 }
 
-/// A decoder that decides bit by bit, as BP does, can break two ties in ways that fit no codeword. That costs some
-/// frames, but far fewer than treating a tie as an erasure does.
+/// BP does not guess, so a tie that its iterations never settle costs the frame. On a code with few frozen bits, that
+/// can triple its errors.
 fn ties_cost_little_more_than_near_ties(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
-    let frames = Frames::noisy(&case.code, Channel::Bsc.into(), rng);
+    // In stronger noise, most failures have other causes than ties.
+    let frames = Frames::where_sc_loses(0.1, 6, &case.code, Channel::Bsc.into(), rng);
     // Two copies of a repeated bit that cancel are an erasure and no tie, so the copies share their factor.
     let chain = case.code.chain();
     let factors: Vec<f32> = (0..chain.blocks() * chain.code().polar().length())
@@ -134,7 +137,8 @@ fn ties_cost_little_more_than_near_ties(case: &Case, rng: &mut ChaCha8Rng) -> Ve
         .collect();
     let jittered = frames.changed(|place, llr, _| llr * factors[chain.source_of(place).unwrap()]);
     let [tied, jittered] = [&frames, &jittered].map(|frames| frames.decode(&case.spec));
-    (ERRORS.at_most_times(2, &tied, &jittered))
+    let factor = if case.is_belief_propagation() { 5 } else { 2 };
+    (ERRORS.at_most_times(factor, &tied, &jittered))
         .and_then(|()| few_more_pass_the_crc(case, &tied, &jittered))
         .map_err(|fault| format!("{frames}, ties give {fault}"))
 }
