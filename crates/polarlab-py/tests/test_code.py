@@ -96,7 +96,7 @@ def test_only_a_study_takes_a_code_that_is_designed_at_each_point():
 
 
 def test_unsent_bits_and_taps_may_be_sequences():
-    size = {"length": 32, "payload": 8}
+    size = {"length": 32, "payload": 8, "construction": "5g"}
     for positions in (range(4), [3, 2, 1, 0], np.arange(4)):
         assert Code(**size, punctured=positions) == Code(**size, punctured="0-3")
     assert Code(**size, shortened=[]) == Code(**size)
