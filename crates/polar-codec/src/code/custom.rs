@@ -31,8 +31,9 @@ pub(super) fn read(table: &Table) -> Result<Described, InputError> {
     let (construction, design) = construction.unwrap_or((Construction::Nr, "5G".to_owned()));
     settings.construction = construction;
     let chain = Chain::new(&settings).map_err(|error| explain(table, &settings, &error))?;
-    let is_unadapted = !settings.punctured.is_empty() && table.get("construction").is_none();
-    if let Some(entry) = table.get("punctured").filter(|_| is_unadapted) {
+    let punctures_default_construction =
+        !settings.punctured.is_empty() && table.get("construction").is_none();
+    if let Some(entry) = table.get("punctured").filter(|_| punctures_default_construction) {
         entry.warn(format!(
             "the 5G construction ignores how these bits weaken the others, which can make a poor code: \
              give {} to design for them, or {} to confirm",

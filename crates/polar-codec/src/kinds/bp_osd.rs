@@ -62,7 +62,7 @@ impl Settings for BpOsdSettings {
         true
     }
 
-    /// Its OSD does, but only its BP can report a word as `ok`.
+    /// Only the BP attempts can report a word as `ok`, and they run without the graph of the checks.
     fn computes_dynamic_frozen_bits(&self) -> bool {
         false
     }

@@ -216,7 +216,7 @@ impl Settings for EnsembleSettings {
     }
 
     fn computes_dynamic_frozen_bits(&self) -> bool {
-        self.first_attempt().is_some_and(Settings::computes_dynamic_frozen_bits)
+        self.core.bp.computes_dynamic_frozen_bits()
     }
 
     fn takes_any_scale(&self) -> bool {

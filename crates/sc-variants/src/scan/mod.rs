@@ -61,8 +61,8 @@ impl ScanSettings {
 /// passes the checks. Eight frames of a batch take the time of one.
 ///
 /// SCAN decides each bit on its own, so bits with an LLR of zero would all read as zeros, and zeros pass a CRC. A word
-/// with such a bit is therefore never `Ok`. To break ties, the first iteration that meets one enlarges each of the
-/// frame's LLRs by a different amount below 0.1%. Erasures stay zero.
+/// with such a bit is therefore never `Ok`. When an iteration first leaves such a bit, each of the frame's LLRs is
+/// enlarged by a different amount below 0.1%, which breaks the ties in later iterations. Erasures stay zero.
 ///
 /// ```
 /// use sc_variants::polar_code::{Decoded, Decoder, PolarCode};

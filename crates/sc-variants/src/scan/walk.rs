@@ -20,7 +20,7 @@ use polar_scl::llr::{exact_of_sum, of_sum};
 use crate::rows::{LANES, Row, Words, halves, load};
 use crate::tree::{Node, ROOT, nodes};
 
-/// This share of an LLR survives the rounding of long sums, and is too small to matter otherwise.
+/// The largest relative change that breaks a tie. It exceeds the rounding error of long sums, and is far below the noise.
 const LARGEST_PERTURBATION: f32 = 1.0 / 1024.0;
 
 /// A long chain of exact check nodes shrinks an LLR no further than this, since a zero would leave its bit undecided.
@@ -104,11 +104,11 @@ impl Walk {
         array::from_fn(|lane| differences[lane] >> 31 == 0)
     }
 
-    /// Enlarges each of one lane's channel LLRs by its own small share, so that equal LLRs no longer cancel.
+    /// Multiplies each channel LLR of one lane by a different factor just above 1, so that equal LLRs no longer cancel.
     pub(super) fn perturb(&mut self, lane: usize) {
         let length = self.length();
         for (position, llr) in (0..).zip(&mut self.llrs[length..]) {
-            llr.0[lane] *= 1.0 + LARGEST_PERTURBATION * scrambled(position);
+            llr.0[lane] *= 1.0 + LARGEST_PERTURBATION * position_hash(position);
         }
     }
 
@@ -181,8 +181,8 @@ impl Walk {
     }
 }
 
-/// A fixed number from 0 to 1 for each position. It is a hash, since a regular pattern would cancel along the tree.
-fn scrambled(position: u32) -> f32 {
+/// A fixed number from 0 to 1 for each position. A regular pattern would not do, since its sums would still cancel.
+fn position_hash(position: u32) -> f32 {
     let mixed = position.wrapping_mul(0x9E37_79B9);
     (mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B) as f32 / u32::MAX as f32
 }

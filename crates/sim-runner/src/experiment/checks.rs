@@ -64,7 +64,7 @@ impl Experiment {
     }
 }
 
-/// The file of the key `save`, in one spelling. It need not exist yet.
+/// The canonical path of the key `save`, so that two spellings of a path compare equal. The file need not exist yet.
 fn saved_file(spec: &DecoderSpec) -> Option<PathBuf> {
     let path = spec.ensemble()?.save_path()?;
     let path = path.canonicalize().or_else(|_| absolute(path)).unwrap_or(path.to_owned());

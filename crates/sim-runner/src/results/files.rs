@@ -14,7 +14,7 @@ use crate::limits::MAX_DATA_BYTES;
 use crate::record::Record;
 use crate::{Channel, DecoderInfo, Error, InputError, Study, text};
 
-/// This rises only with its own layout, and not with the state's version, so that older programs can still plot a folder.
+/// This version rises only when the layout of `run.json` changes, so that older programs can still plot a newer folder.
 const FORMAT: Format = Format { name: "polarlab-run", version: 2 };
 
 const RUN: &str = "run.json";

@@ -86,7 +86,7 @@ impl Results {
         });
         let note = match middle {
             _ if lower_limit => {
-                "it is only a lower limit, because the points on either side are: count them in a new folder to be sure"
+                "it is only a lower limit, because it rests on points that are lower limits: count them in a new folder to be sure"
                     .to_owned()
             }
             Some(Step { after: (point, 0.0), .. }) => {

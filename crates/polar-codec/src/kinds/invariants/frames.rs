@@ -38,10 +38,10 @@ impl<'a> Frames<'a> {
         Self::where_sc_loses(0.02, 1, code, scheme, rng)
     }
 
-    /// So many `samples` of frames, at a point where SC loses about this `share` of them.
+    /// Frames at a point where SC's FER is about `fer`. There are `size_factor` times as many as in a usual sample.
     pub fn where_sc_loses(
-        share: f64,
-        samples: usize,
+        fer: f64,
+        size_factor: usize,
         code: &'a Code,
         scheme: Scheme,
         rng: &mut ChaCha8Rng,
@@ -57,9 +57,9 @@ impl<'a> Frames<'a> {
             let middle = (clean + hopeless) / 2.0;
             let outcomes = Self::sent(code, &link(middle), 100, rng).decode(&sc);
             let errors = outcomes.iter().filter(|outcome| outcome.is_wrong).count();
-            *if errors as f64 > share * 100.0 { &mut hopeless } else { &mut clean } = middle;
+            *if errors as f64 > fer * 100.0 { &mut hopeless } else { &mut clean } = middle;
         }
-        let count = samples * (SAMPLE_LLRS / code.chain().coded_len()).clamp(64, 256);
+        let count = size_factor * (SAMPLE_LLRS / code.chain().coded_len()).clamp(64, 256);
         let channel =
             format!("on {} with {} at {hopeless:.3}", scheme.channel(), scheme.modulation());
         Self { channel, ..Self::sent(code, &link(hopeless), count, rng) }

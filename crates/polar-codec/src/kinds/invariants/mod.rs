@@ -130,7 +130,7 @@ fn erasures_act_like_tiny_llrs(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
 fn ties_cost_little_more_than_near_ties(case: &Case, rng: &mut ChaCha8Rng) -> Verdict {
     // In stronger noise, most failures have other causes than ties.
     let frames = Frames::where_sc_loses(0.1, 6, &case.code, Channel::Bsc.into(), rng);
-    // Two copies of a repeated bit that cancel are an erasure and no tie, so the copies share their factor.
+    // Two copies of a repeated bit that cancel make an erasure, not a tie. They get the same factor, and still cancel.
     let chain = case.code.chain();
     let factors: Vec<f32> = (0..chain.blocks() * chain.code().polar().length())
         .map(|_| rng.random_range(0.999..1.001))

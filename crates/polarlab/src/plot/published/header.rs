@@ -120,8 +120,8 @@ fn quantities() -> Vec<&'static str> {
 
 /// Whether a comment names an axis or an error rate, which may not be the one that is plotted.
 pub(super) fn names_a_quantity(comment: &str) -> bool {
-    let mut words = comment.split([' ', '\t', ',', ';', '|']).map(plain);
-    words.any(|word| quantities().iter().any(|name| plain(name) == word))
+    let names: Vec<String> = quantities().into_iter().map(plain).collect();
+    comment.split([' ', '\t', ',', ';', '|']).any(|word| names.contains(&plain(word)))
 }
 
 /// A name without its case, spaces and signs, so that `Eb/N0 (dB)` is `ebn0_db`.
