@@ -93,9 +93,7 @@ impl polar_code::Decoder for Ensemble {
         posteriors: &mut [f32],
     ) -> Result<(), FrameError> {
         self.bp.decode_soft(llrs, out, posteriors)?;
-        self.selector.retry_by(self.next_frame, out, |graph, out| {
-            self.bp.decode_soft_on(llrs, graph, posteriors).map(|new| out.clone_from(new))
-        })?;
+        self.selector.retry_soft(&mut self.bp, self.next_frame, llrs, out, posteriors)?;
         self.next_frame = self.next_frame.wrapping_add(1);
         Ok(())
     }

@@ -122,8 +122,22 @@ impl Selector {
         })
     }
 
+    /// Like [`retry`](Self::retry), but each attempt also writes its N posterior LLRs.
+    pub fn retry_soft(
+        &mut self,
+        bp: &mut cabp::Decoder,
+        frame: u64,
+        llrs: &[f32],
+        decoded: &mut Decoded,
+        posteriors: &mut [f32],
+    ) -> Result<Option<bool>, FrameError> {
+        self.retry_by(frame, decoded, |graph, decoded| {
+            bp.decode_soft_on(llrs, graph, posteriors).map(|new| decoded.clone_from(new))
+        })
+    }
+
     /// [`retry`](Self::retry), where `attempt` decodes the frame on one graph.
-    pub(crate) fn retry_by(
+    fn retry_by(
         &mut self,
         frame: u64,
         decoded: &mut Decoded,

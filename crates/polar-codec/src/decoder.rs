@@ -1,14 +1,13 @@
 //! From received LLRs to payloads.
 
-use bp_ensemble::{Ensemble, Selector};
+use bp_ensemble::Selector;
 use cabp::Backend;
-use polar_code::{BitVec, Decoded, Decoder, StagePermutation, Status, check_frames};
+use polar_code::{Decoded, Decoder, StagePermutation, Status, check_frames};
 use polar_nr::Chain;
 
-use crate::files::check_writable;
 use crate::on_graph::OnGraph;
 use crate::sizes::{expect_room, whole_frames};
-use crate::{Code, DecoderSpec, Error, InputError, bits};
+use crate::{Code, DecodedPayload, DecoderSpec, Error, InputError, Retry};
 
 /// The LLRs that are decoded at a time: enough to keep a batch decoder's lanes full, and few enough to stay in cache.
 const BATCH_LLRS: usize = 1 << 17;
@@ -17,7 +16,7 @@ const BATCH_LLRS: usize = 1 << 17;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct DecoderOptions {
-    /// The seed of its random choices: 1.
+    /// The seed of its random choices. The default is 1.
     pub seed: u64,
     /// The widest vector instructions that it may use. They change no result.
     pub backend: Backend,
@@ -31,44 +30,6 @@ impl Default for DecoderOptions {
     }
 }
 
-/// One frame's result.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct DecodedPayload {
-    /// The payload bits.
-    pub payload: BitVec,
-    /// How far they can be trusted: the worst status of the frame's blocks.
-    pub status: Status,
-    /// BP iterations over all blocks and attempts.
-    pub iterations: u32,
-    /// The receiver of a blind DCI, unless the frame failed.
-    pub rnti: Option<u16>,
-}
-
-impl DecodedPayload {
-    /// Writes the payload over `bytes`, a byte for each bit.
-    #[inline]
-    pub fn write_payload(&self, bytes: &mut [u8]) {
-        bits::unpack(&self.payload, bytes);
-    }
-
-    /// Becomes `source`, and keeps its own buffer.
-    #[inline]
-    pub fn copy_from(&mut self, source: &Self) {
-        self.payload.clone_from(&source.payload);
-        (self.status, self.iterations) = (source.status, source.iterations);
-        self.rnti = source.rnti;
-    }
-
-    #[inline]
-    fn join(&mut self, chain: &Chain, blocks: &[Decoded]) -> Result<(), Error> {
-        self.status = chain.payload_into(blocks, &mut self.payload).map_err(Error::decoder)?;
-        self.iterations = blocks.iter().map(|block| block.iterations).fold(0, u32::saturating_add);
-        self.rnti = chain.rnti_of(&blocks[0]);
-        Ok(())
-    }
-}
-
 /// Decodes whole frames: it undoes the rate matching, decodes each block and joins their payloads.
 ///
 /// A frame has E LLRs, and a positive LLR means bit 0. Most decoders take LLRs of
@@ -79,82 +40,78 @@ pub struct FrameDecoder {
     spec: DecoderSpec,
     seed: u64,
     backend: Backend,
-    core: Core,
+    first_attempt: FirstAttempt,
+    retries: Option<(Retry, Selector)>,
+    next_frame: u64,
     /// A batch's LLRs with the rate matching undone, and its decoded blocks.
     recovered: Vec<f32>,
     blocks: Vec<Decoded>,
-    /// One frame's posterior LLRs before rate matching.
-    posteriors: Vec<f32>,
+    /// One block's posterior LLRs, before rate matching.
+    block_posteriors: Vec<f32>,
     frame: DecodedPayload,
 }
 
-enum Core {
+enum FirstAttempt {
     Plain(Box<dyn Decoder>),
-    Ensemble(Box<Ensemble>),
     OnGraph(Box<OnGraph>),
 }
 
-impl Core {
+impl FirstAttempt {
     #[inline]
     fn decoder(&mut self) -> &mut dyn Decoder {
         match self {
             Self::Plain(decoder) => &mut **decoder,
-            Self::Ensemble(ensemble) => &mut **ensemble,
             Self::OnGraph(decoder) => &mut **decoder,
         }
     }
 }
 
 impl FrameDecoder {
-    /// Builds the decoder. A warm-up needs a simulator, so it refuses one unless the options hold its result.
+    /// Builds the decoder. A warm-up needs the simulator, so one is refused unless the options hold its result.
     pub fn new(code: &Code, spec: &DecoderSpec, options: &DecoderOptions) -> Result<Self, Error> {
         let DecoderOptions { seed, backend, .. } = *options;
-        let Some(ensemble) = spec.ensemble() else {
-            return Self::first_attempts(code, spec, backend);
-        };
-        spec.check_code(code)?;
-        ensemble.save_path().map_or(Ok(()), check_writable)?;
+        let decoder = Self::first_attempts(code, spec, backend)?;
+        if !spec.retries() {
+            return Ok(decoder);
+        }
+        #[cfg(feature = "files")]
+        spec.save_path().map_or(Ok(()), crate::files::check_writable)?;
         let selector = match &options.selector {
             Some(selector) => selector.clone(),
-            None if ensemble.warm_up().is_none() => ensemble.selector(code, (seed, 0), None)?,
+            None if spec.warm_up().is_none() => spec.selector(code, (seed, 0), None)?,
             None => {
                 let fix = "train with `polarlab sim` and save=FILE, and replace warmup_steps by load=FILE";
                 let refusal = InputError::new(format!("a warm-up needs the simulator: {fix}"));
                 return Err(refusal.at(spec.label()).into());
             }
         };
-        let core = Core::Ensemble(Box::new(ensemble.whole(code, selector, backend)?));
-        Ok(Self { seed, ..Self::with_core(code, spec, backend, core) })
+        Ok(Self { seed, retries: Some((Retry::new(code, spec, backend)?, selector)), ..decoder })
     }
 
-    /// A decoder that makes no retries on permuted graphs, so that threads can spare a learner the frames that pass.
+    /// Builds a decoder that makes only the first attempt on each frame, and no [retries](Retry).
     pub fn first_attempts(
         code: &Code,
         spec: &DecoderSpec,
         backend: Backend,
     ) -> Result<Self, Error> {
         spec.check_code(code)?;
-        Ok(Self::with_core(code, spec, backend, Core::Plain(spec.build(code, backend)?)))
-    }
-
-    /// Takes all the memory that decoding will need.
-    fn with_core(code: &Code, spec: &DecoderSpec, backend: Backend, core: Core) -> Self {
-        let chain = code.chain();
-        let polar = chain.code().polar();
+        let polar = code.chain().code().polar();
         let blocks = (BATCH_LLRS / polar.length()).clamp(32, 256);
-        // A systematic payload is read from a codeword that is built behind it, from a word boundary on.
+        // A systematic chain uses the space after the payload to build the codeword, from the next multiple of 64 bits.
         let payload = (0..2 * polar.length().next_multiple_of(64)).map(|_| false).collect();
-        Self {
+        Ok(Self {
             code: code.clone(),
             spec: spec.clone(),
             seed: 0,
             backend,
-            core,
+            first_attempt: FirstAttempt::Plain(spec.build(code, backend)?),
+            retries: None,
+            next_frame: 0,
             recovered: Vec::with_capacity(blocks * polar.length()),
             blocks: vec![Decoded::for_code(polar); blocks],
-            posteriors: vec![0.0; chain.blocks() * polar.length()],
+            block_posteriors: vec![0.0; polar.length()],
             frame: DecodedPayload { payload, ..DecodedPayload::default() },
-        }
+        })
     }
 
     /// Its code.
@@ -162,7 +119,7 @@ impl FrameDecoder {
         &self.code
     }
 
-    /// The frames in so many LLRs. It refuses a part of a frame, and payload bits for another number of frames.
+    /// The number of frames in so many LLRs. It refuses a partial frame, and a number of payload bits that does not match.
     #[inline]
     pub fn count_frames(&self, llrs: usize, payload_bits: usize) -> Result<usize, InputError> {
         let frames = whole_frames(llrs, self.code.chain().coded_len(), "LLRs")?;
@@ -192,72 +149,100 @@ impl FrameDecoder {
         llrs: &[f32],
         mut each: impl FnMut(usize, &DecodedPayload),
     ) -> Result<(), Error> {
-        let (chain, decoder) = (self.code.chain(), self.core.decoder());
-        let frames = whole_frames(llrs.len(), chain.coded_len(), "LLRs")?;
-        let check = || check_frames(llrs, chain.coded_len(), frames);
-        // A decoder looks for NaN itself, but a learner must not learn from a call that is refused.
-        if decoder.has_memory() {
-            check()?;
-        }
-        let batch_frames = self.blocks.len() / chain.blocks();
-        for (batch, received) in llrs.chunks(batch_frames * chain.coded_len()).enumerate() {
-            let input = decoder_input(chain, received, &mut self.recovered);
-            let blocks = &mut self.blocks[..received.len() / chain.coded_len() * chain.blocks()];
-            let decoded = match blocks {
-                [block] => decoder.decode(input, block),
-                _ => decoder.decode_batch(input, blocks),
-            };
-            // The caller's LLRs give a NaN its true place.
-            decoded.or_else(|cause| check().and(Err(cause)))?;
-            for (index, blocks) in (batch * batch_frames..).zip(blocks.chunks(chain.blocks())) {
-                self.frame.join(chain, blocks)?;
-                each(index, &self.frame);
-            }
-        }
-        Ok(())
+        self.decode_blocks(llrs, &mut [], |index, frame, _| each(index, frame))
     }
 
-    /// [`decode_each`](Self::decode_each), which also writes the posterior LLR of each bit that was sent.
+    /// Like [`decode_each`](Self::decode_each), but it also writes the posterior LLR of each bit that was sent.
     ///
-    /// The copies of a repeated bit all get the same one. A decoder without soft output refuses.
+    /// All copies of a repeated bit get the same posterior. A decoder without soft output refuses.
     pub fn decode_soft_each(
         &mut self,
         llrs: &[f32],
         posteriors: &mut [f32],
         mut each: impl FnMut(usize, &DecodedPayload),
     ) -> Result<(), Error> {
-        let (chain, decoder) = (self.code.chain(), self.core.decoder());
-        let (coded_len, length) = (chain.coded_len(), chain.code().polar().length());
+        let coded_len = self.code.chain().coded_len();
         let frames = whole_frames(llrs.len(), coded_len, "LLRs")?;
         expect_room(posteriors.len(), frames, coded_len, "posterior LLRs")?;
-        check_frames(llrs, coded_len, frames)?;
-        let blocks = &mut self.blocks[..chain.blocks()];
-        let frames = llrs.chunks(coded_len).zip(posteriors.chunks_mut(coded_len));
-        for (index, (received, posteriors)) in frames.enumerate() {
-            let inputs = decoder_input(chain, received, &mut self.recovered).chunks(length);
-            let outputs = blocks.iter_mut().zip(self.posteriors.chunks_mut(length));
-            for (input, (block, soft)) in inputs.zip(outputs) {
-                decoder.decode_soft(input, block, soft)?;
+        self.decode_blocks(llrs, posteriors, |index, frame, _| each(index, frame))
+    }
+
+    /// Hands `each` a frame's decoded blocks too. `posteriors` is as long as `llrs`, or empty if they are not wanted.
+    pub(crate) fn decode_blocks(
+        &mut self,
+        llrs: &[f32],
+        posteriors: &mut [f32],
+        mut each: impl FnMut(usize, &DecodedPayload, &[Decoded]),
+    ) -> Result<(), Error> {
+        let has_memory = self.selector().is_some_and(Selector::has_memory);
+        let (chain, decoder) = (self.code.chain(), self.first_attempt.decoder());
+        let (coded_len, is_soft) = (chain.coded_len(), !posteriors.is_empty());
+        let frames = whole_frames(llrs.len(), coded_len, "LLRs")?;
+        let refuse_nan = || check_frames(llrs, coded_len, frames);
+        // A decoder looks for NaN itself, but a learner must not learn from a call that is refused.
+        if has_memory || decoder.has_memory() || is_soft {
+            refuse_nan()?;
+        }
+        let batch_frames = if is_soft { 1 } else { self.blocks.len() / chain.blocks() };
+        let mut posteriors = posteriors.chunks_mut(coded_len);
+        for (batch, received) in llrs.chunks(batch_frames * coded_len).enumerate() {
+            let input = decoder_input(chain, received, &mut self.recovered);
+            let blocks = &mut self.blocks[..received.len() / coded_len * chain.blocks()];
+            let posteriors = posteriors.next().unwrap_or_default();
+            let decoded = match blocks {
+                _ if is_soft => {
+                    // A sent bit that belongs to no block keeps the channel's LLR.
+                    posteriors.copy_from_slice(received);
+                    let soft = &mut self.block_posteriors;
+                    let mut blocks = input.chunks(soft.len()).zip(&mut *blocks).enumerate();
+                    blocks.try_for_each(|(index, (input, block))| {
+                        decoder.decode_soft(input, block, soft)?;
+                        spread_posteriors(chain, index, soft, posteriors);
+                        Ok(())
+                    })
+                }
+                [block] => decoder.decode(input, block),
+                _ => decoder.decode_batch(input, blocks),
+            };
+            // The decoder would report a NaN at its place after rate recovery, and not in the caller's LLRs.
+            decoded.or_else(|cause| refuse_nan().and(Err(cause)))?;
+            let frames = blocks.chunks_mut(chain.blocks()).zip(received.chunks(coded_len));
+            for (index, (blocks, received)) in (batch * batch_frames..).zip(frames) {
+                if let Some((retry, selector)) = &mut self.retries {
+                    retry.decode_soft(selector, self.next_frame, received, blocks, posteriors)?;
+                    self.next_frame = self.next_frame.wrapping_add(1);
+                }
+                self.frame.join(chain, blocks)?;
+                each(index, &self.frame, blocks);
             }
-            for (place, (posterior, &llr)) in posteriors.iter_mut().zip(received).enumerate() {
-                *posterior = chain.source_of(place).map_or(llr, |source| self.posteriors[source]);
-            }
-            self.frame.join(chain, blocks)?;
-            each(index, &self.frame);
         }
         Ok(())
     }
 
-    /// Has `bp` or `cabp` decode on a permuted factor graph from now on, or with `None` on the original one again.
+    /// Finishes the next frame, whose first attempt another decoder has made.
+    pub(crate) fn retry(
+        &mut self,
+        received: &[f32],
+        blocks: &mut [Decoded],
+        posteriors: &mut [f32],
+    ) -> Result<&DecodedPayload, Error> {
+        if let Some((retry, selector)) = &mut self.retries {
+            retry.decode_soft(selector, self.next_frame, received, blocks, posteriors)?;
+        }
+        self.frame.join(self.code.chain(), blocks)?;
+        Ok(&self.frame)
+    }
+
+    /// Makes `bp` or `cabp` decode on a permuted factor graph from now on. `None` restores the original graph.
     ///
-    /// Other kinds refuse a graph. Decoding refuses one that has another number of stages than the code.
+    /// Other kinds refuse a graph. Decoding refuses a graph whose number of stages is not the code's.
     pub fn set_graph(&mut self, graph: Option<StagePermutation>) -> Result<(), Error> {
-        match (&mut self.core, graph) {
-            (Core::OnGraph(decoder), graph) => decoder.graph = graph,
+        match (&mut self.first_attempt, graph) {
+            (FirstAttempt::OnGraph(decoder), graph) => decoder.graph = graph,
             (_, None) => {}
-            (core, graph @ Some(_)) => {
+            (first_attempt, graph @ Some(_)) => {
                 let bp = self.spec.build_bp(&self.code, self.backend)?;
-                *core = Core::OnGraph(Box::new(OnGraph { bp, graph }));
+                *first_attempt = FirstAttempt::OnGraph(Box::new(OnGraph { bp, graph }));
             }
         }
         Ok(())
@@ -265,25 +250,25 @@ impl FrameDecoder {
 
     /// Sets the number of the next frame, on which random graphs depend. Frames count from 0.
     pub fn seek(&mut self, frame: u64) {
-        if let Core::Ensemble(ensemble) = &mut self.core {
-            ensemble.seek(frame * self.code.chain().blocks() as u64);
-        }
+        self.next_frame = frame;
     }
 
-    /// An ensemble's selector, which holds what it has learned.
+    /// The selector of a decoder that retries, which holds what it has learned.
     pub fn selector(&self) -> Option<&Selector> {
-        match &self.core {
-            Core::Ensemble(ensemble) => Some(ensemble.selector()),
-            Core::Plain(_) | Core::OnGraph(_) => None,
-        }
+        self.retries.as_ref().map(|(_, selector)| selector)
     }
 
     /// Writes the learner's state, if the decoder has the key `save`.
     pub fn save(&self) -> Result<(), Error> {
-        match self.spec.ensemble().zip(self.selector()) {
-            Some((ensemble, selector)) => ensemble.save(selector, &self.code, self.seed),
-            None => Ok(()),
-        }
+        self.selector().map_or(Ok(()), |selector| self.spec.save(selector, &self.code, self.seed))
+    }
+}
+
+/// Copies the posterior LLRs of one block to the places in the frame at which its bits were sent.
+pub(crate) fn spread_posteriors(chain: &Chain, block: usize, of_block: &[f32], of_frame: &mut [f32]) {
+    for (place, posterior) in of_frame.iter_mut().enumerate() {
+        let in_block = |source: usize| of_block.get(source.checked_sub(block * of_block.len())?);
+        *posterior = chain.source_of(place).and_then(in_block).copied().unwrap_or(*posterior);
     }
 }
 

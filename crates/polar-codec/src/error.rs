@@ -3,24 +3,8 @@
 use std::path::PathBuf;
 use std::{fmt, io};
 
+use key_table::InputError;
 use polar_code::FrameError;
-
-/// A mistake in a key, a flag or a file, with its place, its cause and its fix.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct InputError(String);
-
-impl InputError {
-    /// A mistake, described by its cause and its fix.
-    pub fn new(message: impl fmt::Display) -> Self {
-        Self(message.to_string())
-    }
-
-    /// The same mistake with its place, such as a file and line, put before it.
-    pub fn at(self, place: impl fmt::Display) -> Self {
-        Self(format!("{place}: {}", self.0))
-    }
-}
 
 /// Why a decoder could not be built, used or saved.
 #[derive(Debug, thiserror::Error)]
@@ -29,7 +13,7 @@ pub enum Error {
     /// A key, a slice or a value in it is at fault.
     #[error(transparent)]
     Input(#[from] InputError),
-    /// A decoder could not be built, or failed on sound LLRs.
+    /// A decoder could not be built, or failed on valid LLRs.
     #[error("a decoder failed: {0}")]
     Decoder(String),
     /// A file could not be written. What it held before is intact.
@@ -40,6 +24,9 @@ pub enum Error {
         /// The system's reason.
         cause: io::Error,
     },
+    /// The caller ended a call early, through [`CallOptions::is_interrupted`](crate::CallOptions::is_interrupted).
+    #[error("decoding was interrupted")]
+    Interrupted,
 }
 
 impl Error {

@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 use crate::InputError;
 use crate::keys::{Keys, Table, check_label, fill_label};
 
+pub(crate) const CUSTOM_KIND: &str = "custom";
+
 /// The decoder behind a label.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -27,6 +29,11 @@ impl DecoderInfo {
     /// A decoder with no keys.
     pub fn new(label: String, kind: &str) -> Self {
         Self { family: label.clone(), label, kind: kind.to_owned(), ..Self::default() }
+    }
+
+    /// Whether the decoder came from [`DecoderSpec::custom`](crate::DecoderSpec::custom), so that nothing is known of it.
+    pub fn is_custom(&self) -> bool {
+        self.kind == CUSTOM_KIND
     }
 
     /// The decoder that `table` describes, whose keys came to these values.

@@ -5,6 +5,7 @@ mod code;
 mod decoder;
 mod encoder;
 mod error;
+#[cfg(feature = "files")]
 pub mod files;
 pub mod keys;
 mod kinds;
@@ -13,18 +14,28 @@ mod learner;
 pub mod limits;
 mod on_graph;
 mod outside;
+mod parallel;
+mod payload;
+mod retry;
 mod sizes;
 mod spec;
+#[cfg(feature = "files")]
 pub mod text;
+#[cfg(not(feature = "files"))]
+mod without_files;
 
 pub use cabp::Backend;
 pub use code::{Code, DesignPoint};
-pub use decoder::{DecodedPayload, DecoderOptions, FrameDecoder, decoder_input};
+pub use decoder::{DecoderOptions, FrameDecoder, decoder_input};
 pub use encoder::FrameEncoder;
-pub use error::{Error, InputError};
+pub use error::Error;
+pub use key_table::InputError;
 pub use kinds::{EnsembleSettings, Kind, KindKey, WarmUp};
 pub use labels::DecoderInfo;
 pub use learner::SavedLearner;
+pub use parallel::{CallOptions, Llrs, Outputs, ParallelDecoder};
+pub use payload::DecodedPayload;
+pub use retry::Retry;
 pub use polar_code::{CheckedCode, Decoded, Decoder, FrameError, Status};
 pub use polar_nr::Chain;
 pub use spec::DecoderSpec;

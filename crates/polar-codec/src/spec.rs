@@ -1,16 +1,18 @@
 //! A decoder's checked settings and its name in results.
 
-use std::any::Any;
 use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
 
+use bp_ensemble::Selector;
 use cabp::Backend;
 use polar_code::{CheckedCode, Decoder};
 
 use crate::keys::{Table, check_label, shortened};
 use crate::kinds::{EnsembleSettings, Kind, Resolved, Settings, boxed};
+use crate::labels::CUSTOM_KIND;
 use crate::outside::Outside;
-use crate::{Code, DecoderInfo, Error, InputError};
+use crate::{Code, DecoderInfo, Error, InputError, SavedLearner, WarmUp};
 
 /// A decoder's kind, settings and label, checked against a code.
 ///
@@ -26,7 +28,7 @@ use crate::{Code, DecoderInfo, Error, InputError};
 pub struct DecoderSpec {
     info: DecoderInfo,
     settings: Arc<dyn Settings>,
-    /// A decoder from outside has none.
+    /// A custom decoder has none.
     origin: Option<Arc<Origin>>,
 }
 
@@ -66,7 +68,7 @@ impl DecoderSpec {
         label: impl Into<String>,
         build: impl Fn(&CheckedCode) -> Result<D, E> + Send + Sync + 'static,
     ) -> Self {
-        let info = DecoderInfo::new(label.into(), "custom");
+        let info = DecoderInfo::new(label.into(), CUSTOM_KIND);
         let settings =
             Outside::new(info.label.clone(), move |code: &CheckedCode| boxed(build(code)));
         Self { info, settings: Arc::new(settings), origin: None }
@@ -85,8 +87,8 @@ impl DecoderSpec {
     /// Whether `key` has the value that it takes when it is not set.
     pub fn is_at_default(&self, key: &str) -> bool {
         let Some(Origin { kind, table, .. }) = self.origin.as_deref() else { return false };
-        kind.keys().iter().find(|own| own.name == key).is_some_and(|own| {
-            table.get(key).is_none() || own.default.as_ref() == self.info.keys.get(key)
+        kind.keys().iter().find(|known| known.name == key).is_some_and(|known| {
+            table.get(key).is_none() || known.default.as_ref() == self.info.keys.get(key)
         })
     }
 
@@ -109,22 +111,20 @@ impl DecoderSpec {
         suits.map_err(|cause| InputError::new(cause).at(place()))
     }
 
-    /// The decoder of blocks that sees every frame: of an [ensemble](Self::ensemble), its first attempt alone.
+    /// Builds the decoder of single blocks. For a decoder that [retries](Self::retries), this is only the first attempt.
     pub fn build(&self, code: &Code, backend: Backend) -> Result<Box<dyn Decoder>, Error> {
         self.settings.build(code.chain().code(), backend).map_err(Error::Decoder)
     }
 
-    /// Whether [`build`](Self::build) gives the same decoder for both, so that they can share its work.
+    /// Whether [`build`](Self::build) gives the same decoder for both specs, so that they can share their first attempts.
     pub fn starts_like(&self, other: &Self) -> bool {
         let first = self.settings.first_attempt();
         first.is_some() && first == other.settings.first_attempt()
     }
 
-    /// Its decoder, if that is BP on one graph.
+    /// Builds the decoder, and refuses unless it is BP on one graph.
     pub(crate) fn build_bp(&self, code: &Code, backend: Backend) -> Result<cabp::Decoder, Error> {
-        let Some(mut settings) =
-            (&*self.settings as &dyn Any).downcast_ref::<cabp::Settings>().cloned()
-        else {
+        let Some(&(mut settings)) = self.settings.first_attempt().filter(|_| !self.retries()) else {
             let refusal = InputError::new("it takes no graph: use bp or cabp");
             return Err(refusal.at(self.label()).into());
         };
@@ -132,14 +132,61 @@ impl DecoderSpec {
         cabp::Decoder::new(code.chain().code(), &settings).map_err(Error::decoder)
     }
 
-    /// Its settings, if it retries failed frames on permuted graphs.
-    pub fn ensemble(&self) -> Option<&EnsembleSettings> {
-        (&*self.settings as &dyn Any).downcast_ref()
+    /// Whether it retries a frame after its first attempt has failed. [`Retry`](crate::Retry) says how to run the parts.
+    pub fn retries(&self) -> bool {
+        self.ensemble().is_some()
     }
 
-    /// Whether it ends its search as soon as a word passes the CRC of `code`. A code without a CRC gives `false`.
+    /// Whether it learns from its retries, and so must meet its failed frames in order.
+    pub fn learns(&self) -> bool {
+        self.ensemble().is_some_and(EnsembleSettings::learns)
+    }
+
+    /// The training that its learner needs before the frames that count.
+    pub fn warm_up(&self) -> Option<WarmUp> {
+        self.ensemble()?.warm_up()
+    }
+
+    /// The file of the key `save`.
+    pub fn save_path(&self) -> Option<&Path> {
+        self.ensemble()?.save_path()
+    }
+
+    /// How many graphs, counts and weights its learner holds.
+    pub fn learner_values(&self) -> u64 {
+        self.ensemble().map_or(0, EnsembleSettings::learner_values)
+    }
+
+    /// The selector of its retries, for this seed and the run with this number. It resumes from `saved`, if that is given.
     ///
-    /// A wrong word that passes by chance is then returned, although a longer search might have found the sent one. Such
+    /// Refuses a decoder that makes no retries, and a saved learner that does not fit.
+    pub fn selector(
+        &self,
+        code: &Code,
+        (seed, run): (u64, u64),
+        saved: Option<SavedLearner>,
+    ) -> Result<Selector, Error> {
+        let state = saved.map(SavedLearner::into_state).transpose().map_err(InputError::new)?;
+        self.retry_settings()?.selector(code, (seed, run), state.as_ref())
+    }
+
+    /// Writes what `selector` has learned to the file of the key `save`, if there is one.
+    pub fn save(&self, selector: &Selector, code: &Code, seed: u64) -> Result<(), Error> {
+        self.ensemble().map_or(Ok(()), |ensemble| ensemble.save(selector, code, seed))
+    }
+
+    /// Its settings, if it retries on permuted graphs. The methods above serve every kind, so prefer them.
+    pub fn ensemble(&self) -> Option<&EnsembleSettings> {
+        self.settings.retries()
+    }
+
+    pub(crate) fn retry_settings(&self) -> Result<&EnsembleSettings, InputError> {
+        self.ensemble().ok_or_else(|| InputError::new("it makes no retries").at(self.label()))
+    }
+
+    /// Whether it ends its search as soon as a codeword passes the CRC of `code`. A code without a CRC gives `false`.
+    ///
+    /// A wrong codeword that passes by chance is then returned, although a longer search might have found the sent one. Such
     /// errors can form a floor. A [custom](Self::custom) decoder gives `false`, since nothing is known of it.
     pub fn stops_early(&self, code: &Code) -> bool {
         let checked = code.chain().code();
@@ -148,12 +195,12 @@ impl DecoderSpec {
 
     /// Whether its LLRs may have any scale. Exact check nodes and `i16` need about their true size.
     ///
-    /// A [custom](Self::custom) decoder gives `true`, since no need of it is known.
+    /// A [custom](Self::custom) decoder gives `true`.
     pub fn takes_any_scale(&self) -> bool {
         self.settings.takes_any_scale()
     }
 
-    /// Roughly the LLRs that such a decoder holds for each bit of the code.
+    /// Roughly how many LLRs the decoder holds for each bit of the code.
     pub fn llrs_per_bit(&self) -> usize {
         self.settings.llrs_per_bit()
     }

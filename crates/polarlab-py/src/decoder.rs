@@ -1,23 +1,22 @@
 //! A decoder that Python threads may share.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, TryLockError};
 
 use numpy::prelude::*;
 use numpy::{Element, PyArray1, PyArrayDyn, PyReadonlyArrayDyn};
-use polar_code::{FrameError, StagePermutation};
-use polar_codec::{DecoderOptions, DecoderSpec, FrameDecoder, SavedLearner};
+use polar_code::StagePermutation;
+use polar_codec::{Backend, CallOptions, DecoderOptions, DecoderSpec, Llrs, ParallelDecoder};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::batch::{Batch, Llrs};
 use crate::code::Code;
 use crate::errors::{exception, refusal};
 use crate::keys::{Pairs, read_backend, read_spec};
+use crate::outputs::FlatOutputs;
+use crate::share_size;
 use crate::signals::{Signals, until_interrupted};
 use crate::turns::Turns;
-use crate::workers::{self, FULL_LANES, SharedDecoder, Worker};
 
 /// The number of the next frame, and what a learner has learned, as JSON.
 type Memory = (u64, Option<String>);
@@ -36,21 +35,12 @@ struct Outcomes<'py>(
 pub(crate) struct Decoder {
     code: polar_codec::Code,
     spec: DecoderSpec,
-    options: DecoderOptions,
-    /// The rest is used only during a turn.
+    backend: Backend,
+    /// The fields below are used only during a turn.
     turns: Turns,
-    /// The first worker's decoder, which holds what a learner has learned.
-    whole: SharedDecoder,
-    next_frame: AtomicU64,
-    /// Locked for the whole of a call of `decode`.
-    state: Mutex<State>,
-}
-
-struct State {
-    /// The first is the whole decoder. The others are built when threads need them: for a learner, they only make first attempts.
-    workers: Vec<Worker>,
-    /// It is measured in the first call that is long enough to need it.
-    longest_share: Option<usize>,
+    decoder: ParallelDecoder,
+    /// It is measured in the first call that is long enough to need it. The lock is held for a whole call.
+    max_share: Mutex<Option<usize>>,
 }
 
 #[pymethods]
@@ -71,29 +61,17 @@ impl Decoder {
         run_options.backend = read_backend(backend)?;
         let mut options = DecoderOptions::default();
         (options.seed, options.backend) = (seed, run_options.backend);
-        match (spec.ensemble(), learned) {
-            (Some(ensemble), Some(json)) => {
-                let saved: SavedLearner = serde_json::from_str(&json).map_err(refusal)?;
-                let state = saved.into_state().map_err(refusal)?;
-                let selector = ensemble.selector(code, (seed, 0), Some(&state));
-                options.selector = Some(selector.map_err(exception)?);
-            }
-            (Some(ensemble), None) if ensemble.warm_up().is_some() => {
-                let warm_up = || sim_runner::warm_up(code, &spec, seed, &run_options);
-                options = until_interrupted(py, &run_options.stop, warm_up)?.map_err(exception)?;
-            }
-            _ => {}
+        if let Some(json) = learned {
+            let saved = serde_json::from_str(&json).map_err(refusal)?;
+            options.selector = Some(spec.selector(code, (seed, 0), Some(saved)).map_err(exception)?);
+        } else if spec.warm_up().is_some() {
+            let warm_up = || sim_runner::warm_up(code, &spec, seed, &run_options);
+            options = until_interrupted(py, &run_options.stop, warm_up)?.map_err(exception)?;
         }
-        let first = Worker::new(FrameDecoder::new(code, &spec, &options).map_err(exception)?);
-        Ok(Self {
-            code: code.clone(),
-            spec,
-            options,
-            turns: Turns::default(),
-            whole: first.decoder.clone(),
-            next_frame: next_frame.into(),
-            state: Mutex::new(State { workers: vec![first], longest_share: None }),
-        })
+        let decoder = ParallelDecoder::new(code, &spec, &options).map_err(exception)?;
+        decoder.seek(next_frame);
+        let (turns, max_share) = Default::default();
+        Ok(Self { code: code.clone(), spec, backend: options.backend, turns, decoder, max_share })
     }
 
     /// Its label, its kind, and the value that each key came to.
@@ -105,18 +83,15 @@ impl Decoder {
     fn memory(&self, py: Python<'_>) -> PyResult<Memory> {
         let _turn = self.turns.take(py)?;
         py.detach(|| {
-            let learner = self.whole.lock().selector().and_then(SavedLearner::of);
-            let json = learner.as_ref().map(serde_json::to_string).transpose();
-            Ok((
-                self.next_frame.load(Ordering::Relaxed),
-                json.map_err(|cause| PyRuntimeError::new_err(cause.to_string()))?,
-            ))
+            let json = self.decoder.learner().as_ref().map(serde_json::to_string).transpose();
+            let json = json.map_err(|cause| PyRuntimeError::new_err(cause.to_string()))?;
+            Ok((self.decoder.next_frame(), json))
         })
     }
 
     fn save(&self, py: Python<'_>) -> PyResult<()> {
         let _turn = self.turns.take(py)?;
-        py.detach(|| self.whole.lock().save()).map_err(exception)
+        py.detach(|| self.decoder.save()).map_err(exception)
     }
 
     /// Gives `None`, and decodes nothing, unless `llrs` are whole frames that can be read in place.
@@ -131,10 +106,10 @@ impl Decoder {
         let (single, double);
         let (llrs, shape) = if let Some(array) = plain_frames(llrs, chain.coded_len()) {
             single = array;
-            (Llrs::Single(single.as_slice()?), single.shape())
+            (Llrs::F32(single.as_slice()?), single.shape())
         } else if let Some(array) = plain_frames(llrs, chain.coded_len()) {
             double = array;
-            (Llrs::Double(double.as_slice()?), double.shape())
+            (Llrs::F64(double.as_slice()?), double.shape())
         } else {
             return Ok(None);
         };
@@ -147,17 +122,16 @@ impl Decoder {
             (payloads.readwrite(), posteriors.as_ref().map(|array| array.readwrite()));
         let (mut statuses, mut iterations) = (vec![0; frames], vec![0; frames]);
         let mut rntis = chain.blind_rntis().map(|_| vec![0; frames]);
-        let batch = Batch {
-            llrs,
-            start: 0,
+        let outputs = FlatOutputs {
+            payload_len: chain.payload_len(),
             payloads: bits.as_slice_mut()?,
             statuses: &mut statuses,
             iterations: &mut iterations,
             rntis: rntis.as_deref_mut().unwrap_or_default(),
-            posteriors: soft.as_mut().map_or(Ok(&mut [][..]), |array| array.as_slice_mut())?,
         };
+        let soft = soft.as_mut().map_or(Ok(&mut [][..]), |array| array.as_slice_mut())?;
         let turn = self.turns.take(py)?;
-        py.detach(|| self.decode_batch(batch, graph, threads))?;
+        py.detach(|| self.decode_into(llrs, outputs, soft, graph, threads))?;
         drop(turn);
         let rntis = rntis.map(|rntis| PyArray1::from_vec(py, rntis));
         let (statuses, iterations) =
@@ -178,81 +152,39 @@ fn plain_frames<'py, T: Element>(
 
 impl Decoder {
     /// During a turn, only an interrupted call of the same thread can hold the lock.
-    fn lock(&self) -> PyResult<MutexGuard<'_, State>> {
-        match self.state.try_lock() {
-            Ok(state) => Ok(state),
-            Err(TryLockError::Poisoned(state)) => Ok(state.into_inner()),
+    fn lock(&self) -> PyResult<MutexGuard<'_, Option<usize>>> {
+        match self.max_share.try_lock() {
+            Ok(guard) => Ok(guard),
+            Err(TryLockError::Poisoned(guard)) => Ok(guard.into_inner()),
             Err(TryLockError::WouldBlock) => Err(PyRuntimeError::new_err(
                 "a signal handler cannot decode with the decoder that it has interrupted: use another",
             )),
         }
     }
 
-    /// A learner must not learn from the noise, so it is judged by a first attempt for each of its graphs.
-    fn measure_longest_share(&self) -> PyResult<usize> {
-        let mut whole = self.whole.lock();
-        match whole.selector().filter(|selector| selector.learns()).map(|own| own.graphs()) {
-            None => workers::longest_share(&mut whole, 1),
-            Some(graphs) => {
-                let first =
-                    FrameDecoder::first_attempts(&self.code, &self.spec, self.options.backend);
-                workers::longest_share(&mut first.map_err(exception)?, graphs)
-            }
-        }
-    }
-
-    fn decode_batch(
+    /// Decodes without the GIL, and runs Python's signal handlers now and then.
+    fn decode_into(
         &self,
-        mut batch: Batch<'_>,
+        llrs: Llrs,
+        outputs: FlatOutputs,
+        posteriors: &mut [f32],
         graph: Option<StagePermutation>,
         threads: usize,
     ) -> PyResult<()> {
-        let (llrs, frames) = (batch.llrs, batch.frames());
-        let refuse_nan = || match llrs.first_nan() {
-            Some(index) => {
-                let coded_len = self.code.chain().coded_len();
-                let cause = FrameError::NotANumber(index % coded_len);
-                Err(refusal(format!("frame {}: {cause}", index / coded_len)))
-            }
-            None => Ok(()),
+        let mut max_share = self.lock()?;
+        if max_share.is_none() && outputs.statuses.len() > share_size::SHORT_CALL {
+            let measured = share_size::measure(&self.code, &self.spec, self.backend);
+            *max_share = Some(measured.map_err(exception)?);
+        }
+        let (mut signals, mut raised) = (Signals::watch(), Ok(()));
+        let mut is_interrupted = || {
+            raised = signals.check();
+            raised.is_err()
         };
-        let learns = self.spec.ensemble().is_some_and(|ensemble| ensemble.learns());
-        // Decoders look for NaN themselves, but a learner must not learn from a call that is refused.
-        if learns {
-            refuse_nan()?;
-        }
-        let threads = threads.min(frames).max(1);
-        let retries_apart = learns && threads > 1;
-        let used = usize::from(retries_apart)..usize::from(retries_apart) + threads;
-
-        let State { workers, longest_share } = &mut *self.lock()?;
-        while workers.len() < used.end {
-            let decoder = match learns {
-                true => FrameDecoder::first_attempts(&self.code, &self.spec, self.options.backend),
-                false => FrameDecoder::new(&self.code, &self.spec, &self.options),
-            };
-            workers.push(Worker::new(decoder.map_err(exception)?));
-        }
-        for worker in &mut workers[..used.end] {
-            worker.decoder.lock().set_graph(graph).map_err(exception)?;
-        }
-        if longest_share.is_none() && frames > FULL_LANES {
-            *longest_share = Some(self.measure_longest_share()?);
-        }
-        let (longest, next_frame) =
-            (longest_share.unwrap_or(FULL_LANES), self.next_frame.load(Ordering::Relaxed));
-        workers::decode(&mut workers[used], batch.reborrow(), next_frame, longest)
-            .or_else(|error| refuse_nan().and(Err(error)))?;
-        if retries_apart {
-            let mut signals = Signals::watch();
-            while let Some(frame) = batch.take(1) {
-                if frame.starts_with_failure() {
-                    workers[0].decode(frame, next_frame)?;
-                    signals.check()?;
-                }
-            }
-        }
-        self.next_frame.store(next_frame + frames as u64, Ordering::Relaxed);
-        Ok(())
+        let mut call = CallOptions::default();
+        (call.threads, call.posteriors, call.graph) = (threads, posteriors, graph);
+        (call.max_share, call.is_interrupted) = (*max_share, Some(&mut is_interrupted));
+        let decoded = self.decoder.decode(llrs, outputs, call);
+        raised.and(decoded.map_err(exception))
     }
 }

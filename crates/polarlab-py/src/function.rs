@@ -11,7 +11,7 @@ use polar_codec::{Code, DecoderSpec};
 use polar_nr::Encoded;
 use pyo3::prelude::*;
 
-use crate::batch::STATUSES;
+use crate::outputs::STATUSES;
 use crate::errors::refusal;
 
 /// The first exception that a function raised. The run raises it in turn.

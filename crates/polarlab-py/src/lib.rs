@@ -4,17 +4,17 @@
 //! they come here. `_native.pyi` gives the types of what this crate exports.
 
 mod bandit;
-mod batch;
 mod code;
 mod decoder;
 mod errors;
 mod function;
 mod keys;
+mod outputs;
+mod share_size;
 mod signals;
 mod study;
 mod turns;
 mod warnings;
-mod workers;
 
 #[pyo3::pymodule]
 mod _native {

@@ -3,9 +3,12 @@
 use polar_code::PolarCode;
 use polar_nr::{ChainSettings, Construction, Polynomial};
 
-use super::frozen_file;
+#[cfg(feature = "files")]
+use super::frozen_file::read as read_frozen_file;
 use crate::InputError;
 use crate::keys::{Entry, Table};
+#[cfg(not(feature = "files"))]
+use crate::without_files::read_frozen_file;
 
 pub(super) const UNFROZEN_ZERO: &str = "position 0 is the least reliable, but is not frozen";
 
@@ -14,33 +17,46 @@ pub(super) fn dimension(settings: &ChainSettings) -> usize {
     settings.payload_len.saturating_add(settings.crc.as_ref().map_or(0, Polynomial::width))
 }
 
-/// Whether the code has redundancy, in which case any sound one freezes position 0.
+/// Whether the code has redundancy, in which case any sensible construction freezes position 0.
 pub(super) fn must_freeze_position_zero(settings: &ChainSettings) -> bool {
     let unshortened = settings.length - settings.shortened.len();
     dimension(settings) < unshortened.min(settings.coded_len.unwrap_or(usize::MAX))
 }
 
-/// The construction that `entry` asks for, and its name for people. `settings` has the code's other keys.
+pub(super) fn is_from_file(table: &Table) -> Result<bool, InputError> {
+    let written = table.read("construction", Entry::text)?.unwrap_or_default();
+    Ok(written.to_ascii_lowercase().starts_with("file"))
+}
+
+/// The words for a construction in the name of a code.
+pub(super) fn name(construction: &Construction) -> String {
+    let name = match construction {
+        Construction::Nr => "5G".to_owned(),
+        Construction::ReedMuller => "Reed-Muller".to_owned(),
+        Construction::GaussianApproximation { design_ebn0_db } => format!("GA ({design_ebn0_db} dB)"),
+        Construction::Bhattacharyya { erasure_probability } => format!("Bhattacharyya ({erasure_probability})"),
+        _ => "custom".to_owned(),
+    };
+    name + " construction"
+}
+
+/// The construction that `entry` asks for. `settings` has the code's other keys.
 pub(super) fn read(
     table: &Table,
     entry: &Entry,
     settings: &ChainSettings,
-) -> Result<(Construction, String), InputError> {
+) -> Result<Construction, InputError> {
     let written = entry.text()?;
     let (name, argument) = written.split_once(':').unwrap_or((written, ""));
     let argument = Entry::new(&entry.key, argument, entry.place.clone());
     match (name.trim().to_ascii_lowercase().as_str(), argument.text()?) {
-        ("5g", "") => Ok((Construction::Nr, "5G".to_owned())),
-        ("rm", "") => Ok((Construction::ReedMuller, "Reed-Muller".to_owned())),
+        ("5g", "") => Ok(Construction::Nr),
+        ("rm", "") => Ok(Construction::ReedMuller),
         ("ga", value) if !value.is_empty() => {
-            let design_ebn0_db = argument.number()?;
-            let name = format!("GA ({design_ebn0_db} dB)");
-            Ok((Construction::GaussianApproximation { design_ebn0_db }, name))
+            Ok(Construction::GaussianApproximation { design_ebn0_db: argument.number()? })
         }
         ("bhattacharyya", value) if !value.is_empty() => {
-            let erasure_probability = argument.number()?;
-            let name = format!("Bhattacharyya ({erasure_probability})");
-            Ok((Construction::Bhattacharyya { erasure_probability }, name))
+            Ok(Construction::Bhattacharyya { erasure_probability: argument.number()? })
         }
         ("set", positions) if !positions.is_empty() => {
             let position = |text| Entry::new("position", text, entry.place.clone()).integer();
@@ -53,11 +69,9 @@ pub(super) fn read(
                     "{UNFROZEN_ZERO}: list the information set, and not the frozen positions"
                 ));
             }
-            Ok((Construction::FrozenSet(code.frozen().collect()), "custom".to_owned()))
+            Ok(Construction::FrozenSet(code.frozen().collect()))
         }
-        ("file", path) if !path.is_empty() => {
-            Ok((frozen_file::read(table, entry, path, settings)?, "custom".to_owned()))
-        }
+        ("file", path) if !path.is_empty() => read_frozen_file(table, entry, path, settings),
         _ => Err(entry.error(
             "a construction is 5g, rm, ga[:DESIGN_EBN0_DB], bhattacharyya[:ERASURE_PROBABILITY], \
              set:INFORMATION_POSITIONS or file:PATH",

@@ -1,36 +1,44 @@
 //! The keys of a code that no standard fixes.
 
 use polar_code::MAX_LENGTH;
-use polar_nr::{Chain, ChainSettings, Construction};
+use polar_nr::{Chain, ChainSettings};
 
-use super::described::{Described, blame, digest_of_positions};
-use super::{construction, outer, unsent};
+use super::construction;
+use super::described::Described;
+use super::design::Design;
+use super::key::{Scope, blame, forbid};
+use super::keys::KEYS;
 use crate::InputError;
-use crate::keys::{Entry, Syntax, Table};
+use crate::keys::{Syntax, Table};
 
 /// The 5G sequence ends here.
 const MAX_NR_LENGTH: usize = 1024;
 
-pub(super) fn read(table: &Table) -> Result<Described, InputError> {
-    table.forbid(&["rnti"], "only a DCI has an RNTI")?;
+/// The code that `table` describes, and its design if that depends on the point.
+pub(super) fn read(table: &Table) -> Result<(Described, Option<Design>), InputError> {
+    forbid(table, Scope::Dci)?;
     let length = read_length(table)?;
     let mut settings = ChainSettings::new(length, table.require("payload", "64")?.integer()?);
-    settings.coded_len = table.read("coded", Entry::integer)?;
-    settings.crc = table.read("crc", outer::read_crc)?.flatten();
-    settings.systematic = table.read("systematic", Entry::boolean)?.unwrap_or(false);
-    settings.bit_reversed = table.read("bit_reversed", Entry::boolean)?.unwrap_or(false);
-    settings.pac = table.read("pac", outer::read_pac)?.flatten();
-    settings.dynamic_frozen_bits =
-        table.read("dynamic_frozen_bits", outer::read_dynamic_frozen_bits)?.unwrap_or_default();
-    let read_unsent = |key| table.read(key, |entry| unsent::read(entry, length));
-    settings.shortened = read_unsent("shortened")?.unwrap_or_default();
-    settings.punctured = read_unsent("punctured")?.unwrap_or_default();
-    settings.bit_reversed_payload = table.read("payload_order", is_bit_reversed)?.unwrap_or(false);
-    let construction =
-        table.read("construction", |entry| construction::read(table, entry, &settings))?;
-    let (construction, design) = construction.unwrap_or((Construction::Nr, "5G".to_owned()));
-    settings.construction = construction;
-    let chain = Chain::new(&settings).map_err(|error| explain(table, &settings, &error))?;
+    for key in KEYS {
+        table.read(key.key.name, |entry| (key.read)(&mut settings, entry))?;
+    }
+    if let Some(design) = Design::of(table, &settings) {
+        return Ok((design.placeholder()?, Some(design)));
+    }
+    // The construction comes last, since a file is read in the light of the other keys.
+    if let Some(entry) = table.get("construction") {
+        settings.construction = construction::read(table, entry, &settings)?;
+    }
+    Ok((build(table, &settings, &construction::name(&settings.construction))?, None))
+}
+
+/// Builds the code. Its name ends with `construction`, and errors point at the keys of `table`.
+pub(super) fn build(
+    table: &Table,
+    settings: &ChainSettings,
+    construction: &str,
+) -> Result<Described, InputError> {
+    let chain = Chain::new(settings).map_err(|error| explain(table, settings, &error))?;
     let punctures_default_construction =
         !settings.punctured.is_empty() && table.get("construction").is_none();
     if let Some(entry) = table.get("punctured").filter(|_| punctures_default_construction) {
@@ -41,14 +49,14 @@ pub(super) fn read(table: &Table) -> Result<Described, InputError> {
             table.setting("construction", "5g")
         ));
     }
-    let keys = saved_keys(&settings, &chain);
-    let name = format!("{}, {design} construction", name(&settings, &chain));
+    let saved = KEYS.iter().filter_map(|key| Some((key.key.name, (key.saved)(settings, &chain)?)));
+    let mut keys: Vec<_> = saved.collect();
+    // With E = N, no other key tells the rate matcher's order of bits from the plain order.
+    if settings.coded_len == Some(settings.length) {
+        keys.push(("interleaved", "true".to_owned()));
+    }
+    let name = format!("{}, {construction}", name(settings, &chain));
     Ok(Described::new(chain, name, keys))
-}
-
-/// Reads an order of indices.
-pub(super) fn is_bit_reversed(entry: &Entry) -> Result<bool, InputError> {
-    Ok(entry.choice(&["natural", "bit-reversed"])? == "bit-reversed")
 }
 
 /// A frozen set that does not suit 5G rate matching may have been made for another kind.
@@ -80,18 +88,16 @@ fn read_length(table: &Table) -> Result<usize, InputError> {
         return Err(entry.error(polar_code::Error::Length(length)));
     }
     let mother = length.next_power_of_two();
-    let mut fix = vec![("length", mother.to_string()), ("coded", length.to_string())];
+    let mut fix =
+        vec![table.setting("length", &mother.to_string()), table.setting("coded", &length.to_string())];
     if mother > MAX_NR_LENGTH && table.get("construction").is_none() {
-        let quote = if matches!(table.syntax, Syntax::File(_)) { "\"" } else { "" };
-        fix.push(("construction", format!("{quote}ga:2{quote}")));
+        fix.push(table.setting("construction", "ga:2"));
     }
-    let (equals, separator) = match table.syntax {
-        Syntax::Flags => (" ", " "),
-        Syntax::File(_) => (" = ", ", "),
-        Syntax::Spec => ("=", ","),
+    let separator = match table.syntax {
+        Syntax::Flags => " ",
+        Syntax::File(_) => ", ",
+        _ => ",",
     };
-    let fix: Vec<String> =
-        fix.iter().map(|(key, value)| format!("{}{equals}{value}", table.name(key))).collect();
     Err(entry.error(format!(
         "the length {length} is not a power of two: to send {length} bits by rate matching, use {}",
         fix.join(separator)
@@ -101,13 +107,8 @@ fn read_length(table: &Table) -> Result<usize, InputError> {
 fn name(settings: &ChainSettings, chain: &Chain) -> String {
     let coded_len = chain.coded_len();
     let mut name = format!("({coded_len}, {})", settings.payload_len);
-    let adjectives = [
-        (!settings.shortened.is_empty(), " shortened"),
-        (!settings.punctured.is_empty(), " punctured"),
-        (settings.systematic, " systematic"),
-        (settings.bit_reversed, " bit-reversed"),
-    ];
-    name.extend(adjectives.iter().filter(|(applies, _)| *applies).map(|(_, adjective)| *adjective));
+    let changed = KEYS.iter().filter(|key| (key.saved)(settings, chain).is_some());
+    name.extend(changed.filter_map(|key| key.adjective).map(|adjective| format!(" {adjective}")));
     match settings.pac {
         Some(convolution) => name += &format!(" PAC-{convolution} code"),
         None if settings.dynamic_frozen_bits.is_empty() => name += " polar code",
@@ -126,29 +127,4 @@ fn name(settings: &ChainSettings, chain: &Chain) -> String {
         name += ", bit-reversed payload";
     }
     name
-}
-
-/// All but `crc` are absent at their default, as they are in the files of earlier releases.
-fn saved_keys(settings: &ChainSettings, chain: &Chain) -> Vec<(&'static str, String)> {
-    let if_set = |is_set: bool| is_set.then(|| true.to_string());
-    let if_any = |places: &[usize]| {
-        (!places.is_empty()).then(|| digest_of_positions(places.iter().copied()))
-    };
-    let code = chain.code();
-    let dynamic_checks = &code.checks().matrix().rows()[..code.dynamic_frozen_bits()];
-    // No bit has the index K, so it ends each check.
-    let summed = dynamic_checks.iter().flat_map(|check| check.ones().chain([check.len()]));
-    let keys = [
-        ("crc", Some(settings.crc.as_ref().map_or("none".to_owned(), |crc| crc.to_string()))),
-        // With E = N, nothing else tells the rate matcher's order of bits from the plain one.
-        ("interleaved", if_set(settings.coded_len == Some(settings.length))),
-        ("systematic", if_set(settings.systematic)),
-        ("bit_reversed", if_set(settings.bit_reversed)),
-        ("payload_order", settings.bit_reversed_payload.then(|| "bit-reversed".to_owned())),
-        ("shortened", if_any(&settings.shortened)),
-        ("punctured", if_any(&settings.punctured)),
-        ("pac", settings.pac.map(|convolution| convolution.to_string())),
-        ("dynamic_frozen_bits", (!dynamic_checks.is_empty()).then(|| digest_of_positions(summed))),
-    ];
-    keys.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
 }

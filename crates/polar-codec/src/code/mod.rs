@@ -4,7 +4,10 @@ mod construction;
 mod custom;
 mod described;
 mod design;
+#[cfg(feature = "files")]
 mod frozen_file;
+mod key;
+mod keys;
 mod outer;
 mod spectrum;
 mod standard;
@@ -16,10 +19,12 @@ use std::sync::Arc;
 use polar_nr::Chain;
 
 use crate::InputError;
-use crate::keys::{Key, Keys, Table};
+use crate::keys::{Key, Keys, Syntax, Table, shortened};
 use described::Described;
 use design::Design;
 pub use design::DesignPoint;
+use key::Scope;
+use keys::KEYS;
 
 /// An encoding chain, and the description that it was built from. Cloning it is cheap.
 ///
@@ -37,83 +42,22 @@ pub struct Code {
 
 impl Code {
     /// The keys of a code. The command's flags, experiment files and the bindings all take these.
-    pub const KEYS: &[Key] = &[
-        Key::new("length", "N", "Length of the polar code, a power of two"),
-        Key::new("payload", "A", "Payload bits in a frame"),
-        Key::new(
-            "crc",
-            "CRC",
-            "none (the default), crc6, crc11, crc16, crc24a, crc24b, crc24c, \
-             or WIDTH:0xPOLY without the leading 1, as in 8:0xD5",
-        ),
-        Key::new("coded", "E", "Bits sent, after 5G rate matching and its sub-block interleaver"),
-        Key::new(
-            "shortened",
-            "POSITIONS",
-            "In place of 5G rate matching, the codeword's bits that are zero and not sent, as in 48-63",
-        ),
-        Key::new(
-            "punctured",
-            "POSITIONS",
-            "In place of 5G rate matching, the codeword's bits that are unknown and not sent, as in 0-11,16",
-        ),
-        Key::new(
-            "construction",
-            "KIND",
-            "5g (the default), rm, ga:DESIGN_EBN0_DB, bhattacharyya:ERASURE_PROBABILITY, \
-             set:INFORMATION_POSITIONS or file:PATH. With no value, ga and bhattacharyya are designed anew at each point",
-        ),
-        Key::new(
-            "frozen_holds",
-            "WHAT",
-            "What file:PATH lists, where that is in doubt: frozen, information, worst-first, best-first, \
-             reliabilities or error-rates",
-        ),
-        Key::new("frozen_base", "0|1", "The number of that file's first position"),
-        Key::new(
-            "frozen_order",
-            "ORDER",
-            "The order of its indices' bits: natural or bit-reversed",
-        ),
-        Key::new(
-            "frozen_direction",
-            "DIRECTION",
-            "Where its mask or its values have position 0: ascending for first, or descending for last, as in Verilog",
-        ),
-        Key::new(
-            "frozen_variable",
-            "NAME",
-            "Its array, if it is a .npz, .mat or Octave file with several",
-        ),
-        Key::switch("systematic", "Put the payload and its CRC on the codeword's information set"),
-        Key::switch("bit_reversed", "Send the codeword in bit-reversed order"),
-        Key::new(
-            "payload_order",
-            "ORDER",
-            "The order of indices in which the payload and its CRC fill the information set: \
-             natural (the default) or bit-reversed",
-        ),
-        Key::new(
-            "pac",
-            "OCTAL",
-            "A PAC code's convolution, as in 133 or 0b1011011 for the taps 1,0,1,1,0,1,1",
-        ),
-        Key::new(
-            "dynamic_frozen_bits",
-            "SUMS",
-            "Frozen bits that are sums of earlier ones, as in \"9:7 12:7+11\" for u9 = u7 and u12 = u7 + u11",
-        ),
-        Key::new(
-            "nr",
-            "CHAIN",
-            "A whole 5G chain, which chooses the length, CRC and construction: uci, dci or bch",
-        ),
-        Key::new("rnti", "R", "The RNTI that masks a DCI's CRC. To decode, also R1,R2,... or any"),
-    ];
+    pub const KEYS: &[Key] = &{
+        let (mut keys, mut index) = ([KEYS[0].key; KEYS.len()], 0);
+        while index < KEYS.len() {
+            keys[index] = KEYS[index].key;
+            index += 1;
+        }
+        keys
+    };
 
     /// Reads [keys](Self::KEYS) on one line, such as `nr=dci,payload=40,coded=216`.
     pub fn parse(spec: &str) -> Result<Self, InputError> {
-        Self::from_table(&Table::from_code_spec(spec)?)
+        let table = Table::new(format!("the code {:?}", shortened(spec)), Syntax::Spec);
+        let with_commas: Vec<&str> =
+            KEYS.iter().filter(|key| key.has_commas).map(|key| key.key.name).collect();
+        let example = "length=128,payload=64,systematic=true";
+        Self::from_table(&table.with_spec(spec, &with_commas, example)?)
     }
 
     /// Reads [keys](Self::KEYS) as flags, each a name without its leading dashes and a value.
@@ -130,16 +74,17 @@ impl Code {
         }
     }
 
-    /// [`from_table`](Self::from_table), which also takes a construction that is [designed](Self::designed_for) anew
-    /// at each point. Until then, such a code has the right sizes and the frozen set of one fixed point.
+    /// Like [`from_table`](Self::from_table), but it also takes a construction that is designed anew at each point.
+    ///
+    /// Such a code has the right sizes, and a placeholder frozen set until you call [`designed_for`](Self::designed_for).
     pub fn for_study(table: &Table) -> Result<Self, InputError> {
         table.allow(&Key::names(Self::KEYS))?;
-        frozen_file::forbid_keys_without_file(table)?;
-        let design = Design::of(table);
-        let described = match (table.get("nr"), &design) {
-            (Some(entry), _) => standard::read(table, entry)?,
-            (None, Some(design)) => design.at_any_point()?,
-            (None, None) => custom::read(table)?,
+        if !construction::is_from_file(table)? {
+            key::forbid(table, Scope::FrozenFile)?;
+        }
+        let (described, design) = match table.get("nr") {
+            Some(entry) => (standard::read(table, entry)?, None),
+            None => custom::read(table)?,
         };
         Ok(Self { described: Arc::new(described), design: design.map(Arc::new) })
     }
@@ -165,7 +110,7 @@ impl Code {
         }
     }
 
-    /// What saved files record of it. These are equal for equal codes, and have a digest in place of the frozen set.
+    /// The keys that saved files record. Equal codes have equal keys, and a digest stands for the frozen set.
     pub fn keys(&self) -> &Keys {
         &self.described.keys
     }

@@ -34,7 +34,8 @@ pub(super) fn read_crc(entry: &Entry) -> Result<Option<Polynomial>, InputError> 
     Ok(Some(crc))
 }
 
-/// What the same digits mean in the other notations. In both, the highest bit is set.
+/// The polynomials that the same digits stand for in the reflected and in Koopman's notation. Both always set the
+/// highest bit, so digits without it have no other reading.
 fn other_notations(crc: &Polynomial) -> Vec<(&'static str, Polynomial)> {
     let (width, digits) = (crc.width(), crc.coefficients());
     if digits >> (width - 1) == 0 {
@@ -64,8 +65,8 @@ pub(super) fn read_pac(entry: &Entry) -> Result<Option<Convolution>, InputError>
     Ok(Some(convolution))
 }
 
-/// Reads `9:7 12:7+11`. A semicolon may stand for the space.
-pub(super) fn read_dynamic_frozen_bits(
+/// Reads dynamic frozen bits such as `9:7 12:7+11`. A semicolon may stand for the space.
+pub(super) fn read_sums(
     entry: &Entry,
 ) -> Result<Vec<(usize, Vec<usize>)>, InputError> {
     let parse = |bit: &str| {

@@ -1,4 +1,4 @@
-//! A code's lightest words, as they are sent.
+//! A code's low-weight codewords, as they are sent.
 
 use code_bounds::{Search, Spectrum};
 
@@ -6,7 +6,7 @@ use super::Code;
 use crate::InputError;
 
 impl Code {
-    /// Counts the lightest words of one block, with its checks and its rate matching.
+    /// Counts the low-weight codewords of one block, taking its checks and its rate matching into account.
     ///
     /// Refuses a code that is designed at each point, and what [`code_bounds::spectrum`] refuses.
     ///

@@ -4,19 +4,18 @@ use std::fmt;
 
 use polar_nr::{Chain, Rntis};
 
-use super::custom::is_bit_reversed;
-use super::described::{Described, blame};
-use super::outer;
+use super::described::Described;
+use super::key::{Scope, blame, forbid};
 use crate::InputError;
 use crate::keys::{Entry, Table};
 
 /// The chain that the entry `nr` names.
 pub(super) fn read(table: &Table, nr: &Entry) -> Result<Described, InputError> {
     let kind = nr.choice(&["uci", "dci", "bch"])?;
-    table.forbid(&["length", "crc", "construction"], "a 5G chain chooses this itself")?;
-    forbid_other_encoders(table)?;
+    forbid(table, Scope::ChosenBy5g)?;
+    forbid(table, Scope::Encoder)?;
     if kind != "dci" {
-        table.forbid(&["rnti"], "only a DCI has an RNTI")?;
+        forbid(table, Scope::Dci)?;
     }
     let size = |key, example, bch| match table.get(key) {
         None if kind == "bch" => Ok(bch),
@@ -37,27 +36,6 @@ pub(super) fn read(table: &Table, nr: &Entry) -> Result<Described, InputError> {
     let chain = chain.map_err(|error| blame(table, &error))?;
     let name = format!("5G {} ({coded}, {payload})", kind.to_ascii_uppercase());
     Ok(Described::new(chain, name, [("nr", kind.to_owned()), ("rnti", receiver.to_string())]))
-}
-
-/// Their defaults are taken, so that a program may always pass these keys.
-fn forbid_other_encoders(table: &Table) -> Result<(), InputError> {
-    let has_value = |key| {
-        table
-            .read(key, outer::unless_none)
-            .map(|text| (key, text.flatten().is_some_and(|text| !text.is_empty())))
-    };
-    let is_set = [
-        ("systematic", table.read("systematic", Entry::boolean)? == Some(true)),
-        ("bit_reversed", table.read("bit_reversed", Entry::boolean)? == Some(true)),
-        ("payload_order", table.read("payload_order", is_bit_reversed)? == Some(true)),
-        has_value("pac")?,
-        has_value("dynamic_frozen_bits")?,
-        has_value("shortened")?,
-        has_value("punctured")?,
-    ];
-    let keys: Vec<&str> =
-        is_set.iter().filter(|(_, is_set)| *is_set).map(|(key, _)| *key).collect();
-    table.forbid(&keys, "the standard fixes how a 5G chain encodes")
 }
 
 /// The value of the key `rnti`.

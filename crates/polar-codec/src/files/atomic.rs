@@ -7,9 +7,9 @@ use std::time::Duration;
 
 use crate::Error;
 
-/// The waits before each further try of a rename, which fails while a spreadsheet or a virus scanner has the file open.
+/// A rename fails while a spreadsheet or a virus scanner has the file open, so it is tried again after these waits.
 const RENAME_WAITS_MS: [u64; 4] = [10, 40, 150, 300];
-/// More symbolic links in a row are taken for a loop.
+/// A longer chain of symbolic links is taken for a loop.
 const MAX_LINKS: usize = 40;
 
 /// Replaces the file at `path`, and makes its folder if need be. A crash or a full disk leaves the old file whole.
@@ -19,49 +19,67 @@ pub fn write_atomically(path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> R
     replace(path.as_ref(), contents.as_ref(), None)
 }
 
-/// [`write_atomically`], which can move the old file to `backup` once the new one is safely on disk.
+/// Like [`write_atomically`], but it can move the old file to `backup` once the new one is safely on disk.
 pub fn replace(path: &Path, contents: &[u8], backup: Option<&Path>) -> Result<(), Error> {
-    with_draft(path, |target, draft, mut file| {
-        file.write_all(contents)?;
-        file.sync_all()?;
-        drop(file);
+    let write = || {
+        let target = follow_links(path)?;
+        fs::create_dir_all(folder_of(&target))?;
+        // The name is fixed, so that the next write reuses a draft that a crash left behind.
+        let mut draft = draft_for(&target)
+            .rand_bytes(0)
+            .make_in(folder_of(&target), |draft| File::create(draft))?;
+        draft.write_all(contents)?;
+        draft.as_file().sync_all()?;
+        let mut draft = draft.into_temp_path();
         if let Some(backup) = backup.filter(|_| target.exists()) {
-            match rename(target, backup) {
+            match rename(&target, backup) {
                 Err(cause) if cause.kind() == io::ErrorKind::CrossesDevices => {
-                    fs::copy(target, backup)?;
+                    fs::copy(&target, backup)?;
                 }
                 moved => moved?,
             }
         }
-        rename(draft, target)?;
-        flush_folder(target);
+        rename(&draft, &target)?;
+        draft.disable_cleanup(true);
+        // This makes the rename outlast a power cut. Where a folder cannot be flushed, the file is still in place.
+        _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
         Ok(())
-    })
-}
-
-/// Finds out now, rather than after hours of work, whether `path` can be written.
-pub fn check_writable(path: &Path) -> Result<(), Error> {
-    with_draft(path, |_, draft, file| {
-        drop(file);
-        fs::remove_file(draft)
-    })
-}
-
-/// Hands `finish` the file that `path` leads to and a new file beside it, which is removed if that fails.
-fn with_draft(
-    path: &Path,
-    finish: impl FnOnce(&Path, &Path, File) -> io::Result<()>,
-) -> Result<(), Error> {
-    let write = || {
-        let target = follow_links(path)?;
-        let mut draft = target.clone().into_os_string();
-        draft.push(".part");
-        target.parent().map_or(Ok(()), fs::create_dir_all)?;
-        let written = finish(&target, draft.as_ref(), File::create(&draft)?);
-        // The first error is the one to report.
-        written.inspect_err(|_| _ = fs::remove_file(&draft))
     };
     write().map_err(|cause| Error::Write { path: path.to_owned(), cause })
+}
+
+/// Finds out now, rather than after hours of work, whether `path` can be written. It creates no folder, and leaves
+/// no file behind.
+pub fn check_writable(path: &Path) -> Result<(), Error> {
+    let probe = || {
+        let target = std::path::absolute(follow_links(path)?)?;
+        let existing = target.ancestors().skip(1).find(|folder| folder.symlink_metadata().is_ok());
+        let folder = existing.unwrap_or(folder_of(&target));
+        draft_for(&target).make_in(folder, |draft| File::create_new(draft)).map(drop)
+    };
+    probe().map_err(|cause| Error::Write { path: path.to_owned(), cause })
+}
+
+/// Whether writing to the two paths would replace the same file. The file need not exist yet.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    let resolved = |path: &Path| {
+        let target = follow_links(path).and_then(std::path::absolute).ok()?;
+        target.ancestors().find_map(|existing| {
+            Some(existing.canonicalize().ok()?.join(target.strip_prefix(existing).ok()?))
+        })
+    };
+    a == b || resolved(a).is_some_and(|a| Some(a) == resolved(b))
+}
+
+/// A draft is named after its file, and is removed when it is dropped.
+fn draft_for(target: &Path) -> tempfile::Builder<'_, 'static> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(target.file_name().unwrap_or_default()).suffix(".part");
+    builder
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
 }
 
 /// Unlike `canonicalize`, it also follows a link to a file that does not exist yet.
@@ -87,12 +105,6 @@ fn rename(from: &Path, to: &Path) -> io::Result<()> {
     fs::rename(from, to)
 }
 
-/// Makes a rename outlast a power cut. Some systems cannot flush a folder, and the file is in place all the same.
-fn flush_folder(file: &Path) {
-    let folder = file.parent().filter(|folder| *folder != Path::new(""));
-    _ = File::open(folder.unwrap_or(Path::new("."))).and_then(|folder| folder.sync_all());
-}
-
 #[cfg(all(test, unix))]
 mod tests {
     use super::*;
@@ -107,6 +119,14 @@ mod tests {
             assert!(link.is_symlink());
             assert_eq!(fs::read_to_string(folder.path().join("kept/file")).unwrap(), text);
         }
+    }
+
+    #[test]
+    fn a_link_to_a_file_that_does_not_exist_yet_is_the_same_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let [link, file, other] = ["link", "new/file", "new/other"].map(|name| folder.path().join(name));
+        std::os::unix::fs::symlink("new/file", &link).unwrap();
+        assert!(is_same_file(&link, &file) && !is_same_file(&link, &other));
     }
 
     #[test]

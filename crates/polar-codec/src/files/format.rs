@@ -16,7 +16,8 @@ pub struct Format {
 
 /// The first fields of a file.
 ///
-/// [`Format::parse`] reads it apart, so a file's struct skips it: reading it flattened would buffer the whole file.
+/// [`Format::parse`] reads the header separately, so a file's own struct should skip it when deserialising. Reading it
+/// as a flattened field would buffer the whole file.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Header {
     format: String,

@@ -3,5 +3,5 @@
 mod atomic;
 mod format;
 
-pub use atomic::{check_writable, replace, write_atomically};
+pub use atomic::{check_writable, is_same_file, replace, write_atomically};
 pub use format::{Format, Header, readable_json};

@@ -37,7 +37,7 @@ pub(super) fn keys() -> Vec<Key<cabp::Settings>> {
             }
             Ok(())
         }),
-        // The library cannot tell its default from the same number asked for.
+        // Only here can an explicit scale be told from the default, which exact check nodes ignore.
         scale.then(|bp, written| {
             if bp.check_nodes == CheckNodes::Exact && bp.scale != 1.0 {
                 return Err(written.entry.error(KernelError::ExactScale(bp.scale)));
@@ -80,7 +80,7 @@ impl Settings for cabp::Settings {
             ));
         }
         if let Some(entry) = table.get("kind").filter(|_| relies_on_dynamic_frozen_bits(code)) {
-            entry.warn("BP makes little use of dynamic frozen bits, as of a PAC code: ca-scl or near-ml errs far less");
+            entry.warn("BP makes little use of dynamic frozen bits, as of a PAC code: ca-scl or near-ml makes far fewer errors");
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! What the kinds share that retry a failed frame on permuted graphs.
+//! The settings of the kinds that retry a failed frame on permuted graphs.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -21,7 +21,7 @@ const SEED_PURPOSE: u64 = 3;
 
 /// The settings of `cp-cabp`, `rp-cabp` or `rl-cabp`.
 ///
-/// With them, a caller can make first attempts on many threads, and the retries in the order of the frames.
+/// [`DecoderSpec`](crate::DecoderSpec) and [`Retry`](crate::Retry) offer the same for every kind of decoder.
 #[derive(Clone)]
 pub struct EnsembleSettings {
     pub(super) core: bp_ensemble::Settings,
@@ -38,7 +38,7 @@ pub struct EnsembleSettings {
 pub struct WarmUp {
     /// The failed first attempts to learn from.
     pub steps: u64,
-    /// Without one, the learner trains at the point where it will work.
+    /// Where to train. By default, the learner trains at the point where it will decode.
     pub ebn0_db: Option<f64>,
 }
 
@@ -50,10 +50,10 @@ pub(super) struct NamedFile {
 
 pub(super) fn keys() -> Vec<Key<EnsembleSettings>> {
     let attempt = bp::keys().into_iter();
-    let attempt = attempt.map(|key| key.within(|own: &mut EnsembleSettings| &mut own.core.bp));
+    let attempt = attempt.map(|key| key.within(|ensemble: &mut EnsembleSettings| &mut ensemble.core.bp));
     let help = "The most attempts on a frame; 7 if the code has them";
     attempt
-        .chain([Key::<EnsembleSettings>::field("graphs", help, |own| &mut own.core.graphs)])
+        .chain([Key::<EnsembleSettings>::field("graphs", help, |ensemble| &mut ensemble.core.graphs)])
         .collect()
 }
 
@@ -61,11 +61,6 @@ impl EnsembleSettings {
     pub(super) fn new(scheme: Scheme) -> Self {
         let core = bp_ensemble::Settings::new(scheme);
         Self { core, warm_up: WarmUp::default(), loaded: None, save: None, learner_values: 0 }
-    }
-
-    /// How it chooses its graphs.
-    pub fn scheme(&self) -> Scheme {
-        self.core.scheme
     }
 
     /// Whether it learns, and so must meet its failed frames in order.
@@ -107,7 +102,7 @@ impl EnsembleSettings {
         cabp::Decoder::new(code.chain().code(), &self.on(backend).bp).map_err(Error::decoder)
     }
 
-    /// The ensemble in one piece, with this selector.
+    /// A decoder that makes both the first attempts and the retries, with this selector.
     pub fn whole(
         &self,
         code: &Code,
@@ -124,11 +119,14 @@ impl EnsembleSettings {
         self.save_path().map_or(Ok(()), save)
     }
 
-    /// What tells the loaded learner from another. A file that the run itself overwrites has none.
+    /// The digest of the loaded learner, by which a saved run recognises it. There is none if the run overwrites that file.
     pub(crate) fn loaded_digest(&self) -> Option<&str> {
         let (_, loaded) = self.loaded.as_ref()?;
-        let is_loaded = |path: &Path| path.canonicalize().ok() == loaded.path.canonicalize().ok();
-        (!self.save_path().is_some_and(is_loaded)).then_some(&loaded.digest)
+        #[cfg(feature = "files")]
+        if self.save_path().is_some_and(|path| crate::files::is_same_file(path, &loaded.path)) {
+            return None;
+        }
+        Some(&loaded.digest)
     }
 
     fn on(&self, backend: Backend) -> bp_ensemble::Settings {
@@ -153,7 +151,7 @@ impl EnsembleSettings {
 
     /// Replaces the defaults that depend on the code, or on a loaded learner, by their values.
     fn resolve_sizes(&mut self, code: &Code) -> Result<(), String> {
-        // Drawing many actions is slow, and one shows the size of all.
+        // Drawing many actions is slow, and all have the same size, so only one is drawn.
         let is_drawn = self.loaded.is_none() && self.core.policy != Policy::Ranked;
         let asked = self.core.actions.filter(|_| is_drawn);
         let mut sample = self.core.clone();
@@ -170,7 +168,7 @@ impl EnsembleSettings {
         Ok(())
     }
 
-    /// These are not refused, since a sweep of the policy or of the warm-up needs them.
+    /// Keys without effect are not refused, since a sweep of the policy or of the warm-up needs them.
     fn warn_of_idle_keys(&self, table: &Table) {
         let policy = self.core.policy;
         for (key, is_used, other, fix) in [
@@ -209,6 +207,10 @@ impl Settings for EnsembleSettings {
 
     fn first_attempt(&self) -> Option<&cabp::Settings> {
         Some(&self.core.bp)
+    }
+
+    fn retries(&self) -> Option<&EnsembleSettings> {
+        Some(self)
     }
 
     fn stops_early(&self) -> bool {

@@ -68,19 +68,19 @@ impl<S: 'static> Key<S> {
         })
     }
 
-    /// The same key, which goes on with `then` once it is set.
+    /// The same key, which calls `then` after it has set its value.
     pub fn then(self, then: fn(&mut S, &Written) -> Result<(), InputError>) -> Self {
         let first = self.set;
         let set =
-            move |own: &mut S, text: &Written| first(own, text).and_then(|()| then(own, text));
+            move |settings: &mut S, text: &Written| first(settings, text).and_then(|()| then(settings, text));
         Self { set: Box::new(set), ..self }
     }
 
-    /// The same key, for settings that hold these as their `part`.
+    /// The same key, for larger settings of which `S` is a `part`.
     pub fn within<T: 'static>(self, part: fn(&mut T) -> &mut S) -> Key<T> {
         let Self { name, help, choices, set, get } = self;
-        let set = Box::new(move |whole: &mut T, text: &Written| set(part(whole), text));
-        Key { name, help, choices, set, get: Box::new(move |whole| get(part(whole))) }
+        let set = Box::new(move |outer: &mut T, text: &Written| set(part(outer), text));
+        Key { name, help, choices, set, get: Box::new(move |outer| get(part(outer))) }
     }
 }
 

@@ -12,7 +12,7 @@ use crate::{InputError, learner};
 
 pub(super) fn kind() -> Kind {
     type RlKey = Key<EnsembleSettings>;
-    let own = [
+    let learner_keys = [
         RlKey::field("policy", "epsilon-greedy, ucb, thompson or ranked", |rl| &mut rl.core.policy),
         RlKey::field("actions", "Sets of graphs to choose among; 500 if the code has them", |rl| {
             &mut rl.core.actions
@@ -32,7 +32,7 @@ pub(super) fn kind() -> Kind {
         }),
     ];
     let help = "CABP, retried on the permutations that a bandit chooses";
-    let keys = ensemble::keys().into_iter().chain(own);
+    let keys = ensemble::keys().into_iter().chain(learner_keys);
     Kind::new("rl-cabp", help, EnsembleSettings::new(Scheme::Learned), keys)
 }
 

@@ -1,11 +1,10 @@
 //! What a kind's settings must be able to do.
 
-use std::any::Any;
-
 use cabp::Backend;
 use polar_code::{CheckedCode, Decoder};
 use polar_nr::RateMatching;
 
+use super::EnsembleSettings;
 use crate::keys::Table;
 use crate::{Code, InputError};
 
@@ -13,22 +12,22 @@ use crate::{Code, InputError};
 pub(crate) type Built = Result<Box<dyn Decoder>, String>;
 
 /// A decoder's settings, from which each thread builds its own. Only `build` is required.
-pub(crate) trait Settings: Any + Send + Sync {
-    /// The decoder that sees every frame: of an ensemble, its first attempt alone.
+pub(crate) trait Settings: Send + Sync + 'static {
+    /// Builds the decoder. For a kind that retries, this is only the first attempt.
     fn build(&self, code: &CheckedCode, backend: Backend) -> Built;
 
-    /// Whether they suit `code`. A sweep asks a thousand times, so override it where building is slow.
+    /// Refuses settings that do not suit `code`. A sweep may ask a thousand times, so override this if building is slow.
     fn check(&self, code: &Code) -> Result<(), String> {
         self.build(code.chain().code(), Backend::best()).map(drop)
     }
 
-    /// Once they are checked: replaces the defaults that depend on the code by their values, so that a saved run records
-    /// them, and warns of keys that are probably not meant.
+    /// Runs after the check. It replaces the defaults that depend on the code by their values, so that a saved run
+    /// records them, and it warns of keys that are probably not meant.
     fn resolve(&mut self, _code: &Code, _table: &Table) -> Result<(), InputError> {
         Ok(())
     }
 
-    /// Whether the decoder ends its search as soon as a word passes the CRC.
+    /// Whether the decoder ends its search as soon as a codeword passes the CRC.
     fn stops_early(&self) -> bool {
         false
     }
@@ -61,7 +60,12 @@ pub(crate) trait Settings: Any + Send + Sync {
         None
     }
 
-    /// Roughly the LLRs that the decoder holds for each bit of the code.
+    /// The settings of its retries, if it makes any.
+    fn retries(&self) -> Option<&EnsembleSettings> {
+        None
+    }
+
+    /// Roughly how many LLRs the decoder holds for each bit of the code.
     fn llrs_per_bit(&self) -> usize {
         64
     }

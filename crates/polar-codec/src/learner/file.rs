@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use bp_ensemble::{LearnerState, Policy, Selector, Settings};
+use bp_ensemble::{Policy, Selector, Settings};
 use serde::{Deserialize, Serialize};
 
-use super::SavedLearner;
+use super::{LoadedLearner, SavedLearner};
 use crate::files::{Format, Header, readable_json, replace};
 use crate::keys::{Keys, digest, key_difference, shortened};
 use crate::limits::MAX_LEARNER_BYTES;
@@ -27,7 +27,7 @@ struct LearnerFile {
     learner: SavedLearner,
 }
 
-/// As much of a learner's file as tells what it is worth.
+/// The part of a learner's file that tells whether replacing it would lose anything.
 #[derive(Deserialize)]
 struct Summary {
     code: Keys,
@@ -37,15 +37,6 @@ struct Summary {
 #[derive(Deserialize)]
 struct Training {
     steps: u64,
-}
-
-/// What `load` found.
-pub(crate) struct LoadedLearner {
-    pub path: PathBuf,
-    pub digest: String,
-    pub epsilon: Option<f64>,
-    pub c: Option<f64>,
-    pub state: LearnerState,
 }
 
 /// Reads a learner that was trained on `code`.
@@ -82,7 +73,7 @@ pub(crate) fn check_save_path(path: &Path) -> Result<(), String> {
 
 /// Writes what `selector` has learned, if it learns. `seed` is the experiment's.
 ///
-/// A file that holds more than the new learner makes up for is kept under another name.
+/// An old file is kept under another name if it holds a learner of another code, or one with more training.
 pub(crate) fn save(
     path: &Path,
     settings: &Settings,
@@ -124,7 +115,7 @@ fn loss_by_replacing(path: &Path, code: &Code, steps: u64) -> Option<String> {
 
 /// For `learner.json`, the first of `learner.replaced-1.json`, `learner.replaced-2.json` and so on that is free.
 fn unused_name_beside(path: &Path) -> PathBuf {
-    let ending = path.extension().map(|own| format!(".{}", own.display())).unwrap_or_default();
+    let ending = path.extension().map(|ending| format!(".{}", ending.display())).unwrap_or_default();
     let name = |number: u64| path.with_extension(format!("replaced-{number}{ending}"));
     (1..).map(name).find(|name| name.symlink_metadata().is_err()).expect("the names never end")
 }

@@ -51,7 +51,7 @@ impl SavedLearner {
     }
 }
 
-/// A word for each graph, with a hexadecimal digit for each stage: `0123465 0132456`.
+/// Writes each graph as one hexadecimal digit for each stage, as in `0123465 0132456`.
 fn write_graphs(graphs: &[StagePermutation]) -> String {
     let mut text = String::new();
     for graph in graphs {
@@ -63,10 +63,10 @@ fn write_graphs(graphs: &[StagePermutation]) -> String {
 }
 
 fn read_graphs(text: &str) -> Result<Vec<StagePermutation>, String> {
-    let graph = |word: &str| {
-        let stages = word.chars().map(|digit| digit.to_digit(16).map(|stage| stage as u8));
+    let graph = |digits: &str| {
+        let stages = digits.chars().map(|digit| digit.to_digit(16).map(|stage| stage as u8));
         let graph = StagePermutation::new(&stages.collect::<Option<Vec<u8>>>().unwrap_or_default());
-        graph.map_err(|cause| format!("{:?} is not a graph: {cause}", shortened(word)))
+        graph.map_err(|cause| format!("{:?} is not a graph: {cause}", shortened(digits)))
     };
     if text.split_whitespace().nth(MAX_GRAPHS).is_some() {
         return Err(format!("an action has more than {MAX_GRAPHS} graphs"));

@@ -9,7 +9,7 @@ use super::progress::Progress;
 use super::scheduler::Scheduler;
 use crate::plan::{Designs, Plan, PointState, counted_key};
 use crate::store::Folder;
-use crate::{Error, Experiment, Options, Results};
+use crate::{DecoderSpec, Error, Experiment, Options, Results};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
@@ -52,7 +52,7 @@ pub(super) fn lead(
         }
         folder.check(&experiment)?;
     }
-    let mut learner_files = experiment.decoders().filter_map(|spec| spec.ensemble()?.save_path());
+    let mut learner_files = experiment.decoders().filter_map(DecoderSpec::save_path);
     learner_files.try_for_each(check_writable)?;
     let Some(designs) = design_codes(&experiment, options, &mut progress)? else {
         let mut empty = Results::collect(&Plan::empty(&experiment), &[]);
@@ -135,10 +135,9 @@ fn save_learners(plan: &Plan, states: &[PointState]) -> Result<(), Error> {
     let Experiment { seed, study, curves, .. } = plan.experiment;
     for (index, curve) in curves.iter().enumerate() {
         if let Some(id) = plan.find(index, counted_key(*study, curve.points[0], 0))
-            && let Some((ensemble, learner)) =
-                curve.spec.ensemble().zip(states[id].learner.as_ref())
+            && let Some(learner) = &states[id].learner
         {
-            ensemble.save(learner, plan.code(id), *seed)?;
+            curve.spec.save(learner, plan.code(id), *seed)?;
         }
     }
     Ok(())

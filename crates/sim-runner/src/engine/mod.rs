@@ -13,7 +13,6 @@ mod pool;
 mod progress;
 #[cfg(feature = "mpi")]
 mod ranks;
-mod retry;
 mod run_queue;
 mod scheduler;
 mod slot;

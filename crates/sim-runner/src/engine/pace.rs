@@ -4,7 +4,6 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use super::abandoned::Abandoned;
-use crate::experiment::is_custom;
 use crate::{Code, Decoded, Decoder, DecoderSpec};
 
 /// The longest that a part should take. Any decoder that gains from a large batch gets through a whole one in this time.
@@ -21,7 +20,7 @@ pub(super) struct Pace {
 
 impl Pace {
     pub fn new(spec: &DecoderSpec) -> Self {
-        Self { frames: (!is_custom(spec)).then_some(FIRST_PART_FRAMES) }
+        Self { frames: (!spec.info().is_custom()).then_some(FIRST_PART_FRAMES) }
     }
 
     /// [`Decoder::decode_batch`], which looks at `halt` before each part.

@@ -5,11 +5,10 @@ use std::sync::atomic::AtomicBool;
 use bp_ensemble::Selector;
 use cabp::Backend;
 use code_bounds::Word;
-use polar_codec::decoder_input;
+use polar_codec::{Retry, decoder_input};
 
 use super::abandoned::Abandoned;
 use super::pace::Pace;
-use super::retry::Retry;
 use crate::plan::{CurvePointId, Plan};
 use crate::splitting::{LightWords, Run, Trial, lightest_words, perform_run};
 use crate::{Decoded, Decoder, Error, InputError};

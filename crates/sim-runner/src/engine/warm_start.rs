@@ -1,7 +1,7 @@
 //! Warm-ups for those who decode outside a run.
 
 use bp_ensemble::Selector;
-use polar_codec::{DecoderOptions, EnsembleSettings};
+use polar_codec::DecoderOptions;
 
 use super::pool::{Board, LONGEST_TICK};
 use super::scheduler::Scheduler;
@@ -19,7 +19,7 @@ pub fn warm_up(
 ) -> Result<DecoderOptions, Error> {
     let mut start = DecoderOptions::default();
     (start.seed, start.backend) = (seed, options.backend);
-    if let Some(warm_up) = spec.ensemble().and_then(EnsembleSettings::warm_up) {
+    if let Some(warm_up) = spec.warm_up() {
         let unknown =
             "a warm-up has no point to go by here: set warmup_ebn0_db beside warmup_steps";
         let point = warm_up.ebn0_db.ok_or_else(|| InputError::new(unknown).at(spec.label()))?;
@@ -56,16 +56,15 @@ impl<'a> WarmStarts<'a> {
         Ok(Self { plan, states })
     }
 
-    /// The selector of the curve with this index, if it is an ensemble.
+    /// The selector of the curve with this index, if its decoder retries.
     pub fn selector(&self, curve: usize, point: f64) -> Result<Option<Selector>, Error> {
         let Experiment { codes, seed, study, curves, .. } = self.plan.experiment;
         let key = self.plan.warm_up_key(curve, counted_key(*study, point, 0));
         match key.and_then(|key| self.plan.find(curve, key)) {
             Some(id) => Ok(self.states[id].learner.clone()),
             None => {
-                let code = &codes[curves[curve].code].code;
-                let fresh = |ensemble: &EnsembleSettings| ensemble.selector(code, (*seed, 0), None);
-                Ok(curves[curve].spec.ensemble().map(fresh).transpose()?)
+                let (code, spec) = (&codes[curves[curve].code].code, &curves[curve].spec);
+                Ok(spec.retries().then(|| spec.selector(code, (*seed, 0), None)).transpose()?)
             }
         }
     }

@@ -9,13 +9,13 @@ use std::time::Instant;
 use bp_ensemble::Selector;
 use cabp::Backend;
 use polar_code::{Decoded, Status};
+use polar_codec::Retry;
 
 use super::abandoned::Abandoned;
 use super::cache::Cache;
 use super::error_counter::ErrorCounter;
 use super::job::{Job, JobResult, SharedOutcomes};
 use super::pace::Pace;
-use super::retry::Retry;
 use super::splitter::Splitter;
 use crate::frames::{Purpose, block_frames};
 use crate::plan::{Bits, CurvePointId, Event, Failure, FrameOutcomes, Plan, PointState, Verdict};
@@ -35,8 +35,8 @@ pub(super) struct Worker<'a> {
     decoded: Vec<Decoded>,
 }
 
-/// The curve points of a first pass that share a first attempt, and its frame outcomes.
-struct Group {
+/// The curve points whose decoders make the same first attempt, and the outcomes of that attempt.
+struct SharedAttempt {
     curve_points: Vec<CurvePointId>,
     keeps_failures: bool,
     outcomes: FrameOutcomes,
@@ -86,10 +86,10 @@ impl<'a> Worker<'a> {
             }
         }
         let mut stretches = Vec::new();
-        for Group { curve_points, outcomes, .. } in groups {
+        for SharedAttempt { curve_points, outcomes, .. } in groups {
             let (retry_now, share): (Vec<usize>, Vec<usize>) =
                 curve_points.into_iter().partition(|&id| {
-                    plan.spec(id).ensemble().is_some() && !plan.curve_points[id].in_order
+                    plan.spec(id).retries() && !plan.curve_points[id].in_order
                 });
             for id in retry_now {
                 stretches.push((Arc::new(self.retry_all(id, &outcomes)?), vec![id]));
@@ -101,20 +101,20 @@ impl<'a> Worker<'a> {
         Ok(stretches)
     }
 
-    fn group(&self, curve_points: &[CurvePointId], first: u64) -> Vec<Group> {
+    fn group(&self, curve_points: &[CurvePointId], first: u64) -> Vec<SharedAttempt> {
         let leader = |id: &CurvePointId| self.plan.leaders[self.plan.curve_points[*id].curve];
         let mut curve_points = curve_points.to_vec();
         curve_points.sort_by_key(leader);
-        let group = |curve_points: &[CurvePointId]| Group {
+        let group = |curve_points: &[CurvePointId]| SharedAttempt {
             curve_points: curve_points.to_vec(),
-            keeps_failures: curve_points.iter().any(|&id| self.plan.spec(id).ensemble().is_some()),
+            keeps_failures: curve_points.iter().any(|&id| self.plan.spec(id).retries()),
             outcomes: FrameOutcomes { first, ..FrameOutcomes::default() },
         };
         curve_points.chunk_by(|a, b| leader(a) == leader(b)).map(group).collect()
     }
 
     /// Extends the group's outcomes by the block that was just made.
-    fn first_attempts(&mut self, group: &mut Group, purpose: Purpose) -> Result<(), Abandoned> {
+    fn first_attempts(&mut self, group: &mut SharedAttempt, purpose: Purpose) -> Result<(), Abandoned> {
         let (plan, id) = (self.plan, group.curve_points[0]);
         let chain = plan.code(id).chain();
         let build = || Ok(plan.spec(id).build(plan.code(id), self.backend)?);
@@ -189,7 +189,7 @@ impl<'a> Worker<'a> {
         let Some(failure) = &event.failure else { return Ok(event.verdict) };
         Abandoned::check(self.halt)?;
         let plan = self.plan;
-        let build = || Retry::new(plan.ensemble(id)?, plan.code(id), self.backend);
+        let build = || Ok(Retry::new(plan.code(id), plan.spec(id), self.backend)?);
         let retry = self.retries.get(plan, id, build)?;
         self.decoded.resize_with(self.decoded.len().max(failure.blocks.len()), Decoded::default);
         let blocks = &mut self.decoded[..failure.blocks.len()];
@@ -198,7 +198,8 @@ impl<'a> Worker<'a> {
             block.status = if *passed { Status::Ok } else { Status::Failed };
             block.iterations = 0;
         }
-        let rewards = retry.step(selector, event.frame, &failure.received, blocks)?;
+        let rewards = retry.decode(selector, event.frame, &failure.received, blocks)?;
+        let rewards = [0, 1].map(|step| rewards.get(step).copied());
         let retry_iterations = blocks.iter().map(|block| u64::from(block.iterations)).sum();
         let sent = (plan.key(id).purpose != Purpose::NoiseOnly).then_some(&failure.sent.0);
         let verdict =

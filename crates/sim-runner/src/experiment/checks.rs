@@ -1,8 +1,6 @@
 //! What makes an experiment illegal as a whole.
 
-use std::path::{PathBuf, absolute};
-
-use polar_codec::EnsembleSettings;
+use polar_codec::files::is_same_file;
 
 use super::{Curve, Experiment, Study};
 use crate::frames::code_at;
@@ -13,9 +11,9 @@ impl Experiment {
     /// Checks a curve against its code, the study, the channel and the curves before it.
     pub(super) fn check_curve(&self, index: usize) -> Result<(), InputError> {
         let (Curve { code, spec, points }, earlier) = (&self.curves[index], &self.curves[..index]);
-        let (label, save) = (spec.label(), saved_file(spec));
-        let saves_there = |other: &Curve| saved_file(&other.spec) == save;
-        let warm_up = spec.ensemble().and_then(EnsembleSettings::warm_up);
+        let (label, save) = (spec.label(), spec.save_path());
+        let saves_there = |other: &Curve| other.spec.save_path().zip(save).is_some_and(|(a, b)| is_same_file(a, b));
+        let warm_up_ebn0_db = spec.warm_up().and_then(|warm_up| warm_up.ebn0_db);
         spec.check_code(&self.codes[*code].code)?;
         self.check_method(self.method, &self.curves[index])?;
         let mistake =
@@ -23,14 +21,14 @@ impl Experiment {
                 format!("two decoders are called {label:?}: remove one, or give it another label")
             } else if !(1..=MAX_POINTS).contains(&points.len()) {
                 format!("a decoder needs 1 to {MAX_POINTS} points")
-            } else if self.study == Study::Reward && spec.ensemble().is_none() {
+            } else if self.study == Study::Reward && !spec.retries() {
                 format!("{} earns no rewards: use rl-cabp, rp-cabp or cp-cabp", spec.info().kind)
             } else if save.is_some() && (points.len() > 1 || self.runs() > 1) {
                 "save needs one point and one run, since each has a learner of its own".to_owned()
-            } else if save.is_some() && earlier.iter().any(saves_there) {
+            } else if earlier.iter().any(saves_there) {
                 "two decoders save to one file: give each its own, without a sweep and on one code"
                     .to_owned()
-            } else if !self.channel.has_ebn0() && warm_up.is_some_and(|own| own.ebn0_db.is_some()) {
+            } else if !self.channel.has_ebn0() && warm_up_ebn0_db.is_some() {
                 format!("the {} channel has no Eb/N0: remove warmup_ebn0_db", self.channel)
             } else if earlier.iter().any(|other| other.code == *code) {
                 // Designing a long code is slow, and its first curve has shown that it can be done.
@@ -51,7 +49,7 @@ impl Experiment {
             format!("there are more than {MAX_DECODERS} decoders")
         } else if total(|_| 1) > MAX_CELLS {
             format!("decoders times points times runs come to more than {MAX_CELLS}")
-        } else if total(|spec| spec.ensemble().map_or(0, EnsembleSettings::learner_values))
+        } else if total(DecoderSpec::learner_values)
             > MAX_LEARNER_VALUES
         {
             format!(
@@ -62,12 +60,4 @@ impl Experiment {
         };
         Err(InputError::new(format!("{excess}: split the experiment")))
     }
-}
-
-/// The canonical path of the key `save`, so that two spellings of a path compare equal. The file need not exist yet.
-fn saved_file(spec: &DecoderSpec) -> Option<PathBuf> {
-    let path = spec.ensemble()?.save_path()?;
-    let path = path.canonicalize().or_else(|_| absolute(path)).unwrap_or(path.to_owned());
-    let folder = path.parent().and_then(|folder| folder.canonicalize().ok());
-    Some(folder.zip(path.file_name()).map_or(path.clone(), |(folder, name)| folder.join(name)))
 }

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use polar_codec::EnsembleSettings;
 use serde::{Deserialize, Serialize};
 
 use super::{Curve, Experiment, Study};
@@ -46,7 +45,7 @@ impl Experiment {
 
     /// Refuses a curve that `method` cannot measure.
     pub(super) fn check_method(&self, method: Method, curve: &Curve) -> Result<(), InputError> {
-        let saves = curve.spec.ensemble().and_then(EnsembleSettings::save_path).is_some();
+        let saves = curve.spec.save_path().is_some();
         let obstacle = match method {
             Method::Count => return Ok(()),
             Method::Splitting if self.study != Study::Fer => {

@@ -29,11 +29,6 @@ pub(crate) struct Curve {
     pub points: Vec<f64>,
 }
 
-/// Whether a decoder comes from [`DecoderSpec::custom`], so that nothing is known of it.
-pub(crate) fn is_custom(spec: &DecoderSpec) -> bool {
-    spec.info().kind == "custom"
-}
-
 /// Codes, a channel, decoders and stop rules, all checked.
 ///
 /// ```

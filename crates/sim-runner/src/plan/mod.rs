@@ -9,7 +9,7 @@ mod tally;
 use std::collections::HashMap;
 
 use bp_ensemble::Selector;
-use polar_codec::{EnsembleSettings, SavedLearner, WarmUp};
+use polar_codec::SavedLearner;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use designs::Designs;
@@ -98,10 +98,10 @@ impl<'a> Plan<'a> {
     pub fn empty(experiment: &'a Experiment) -> Self {
         let curves = &experiment.curves;
         let leader = |index: usize| {
-            let own = &curves[index];
+            let curve = &curves[index];
             curves
                 .iter()
-                .position(|other| other.code == own.code && other.spec.starts_like(&own.spec))
+                .position(|other| other.code == curve.code && other.spec.starts_like(&curve.spec))
         };
         let leaders = (0..curves.len()).map(|index| leader(index).unwrap_or(index)).collect();
         let (streams, curve_points, designs, stream_index, curve_point_index) = Default::default();
@@ -120,7 +120,7 @@ impl<'a> Plan<'a> {
     pub fn warm_ups(experiment: &'a Experiment, designs: Designs) -> Result<Self, Error> {
         let mut plan = Self { designs, ..Self::empty(experiment) };
         for (curve, key) in counted_streams(experiment) {
-            if let Some((key, warm_up)) = plan.warm_up_key(curve, key).zip(plan.warm_up(curve))
+            if let Some((key, warm_up)) = plan.warm_up_key(curve, key).zip(experiment.curves[curve].spec.warm_up())
                 && plan.find(curve, key).is_none()
             {
                 let goal =
@@ -153,21 +153,14 @@ impl<'a> Plan<'a> {
         self.streams[self.curve_points[id].stream].source.code()
     }
 
-    /// The settings of a curve point whose decoder is an ensemble.
-    pub fn ensemble(&self, id: CurvePointId) -> Result<&'a EnsembleSettings, Error> {
-        let spec = self.spec(id);
-        spec.ensemble().ok_or_else(|| Error::decoder(format!("{} has no learner", spec.label())))
-    }
-
-    /// The selector of an ensemble's curve point, as it was saved or else as it starts.
+    /// The selector of a curve point whose decoder retries, as it was saved or else as it starts.
     pub fn selector(
         &self,
         id: CurvePointId,
         saved: Option<SavedLearner>,
     ) -> Result<Selector, Error> {
-        let state = saved.map(SavedLearner::into_state).transpose().map_err(Error::Decoder)?;
         let run = (self.experiment.seed, self.key(id).run);
-        Ok(self.ensemble(id)?.selector(self.code(id), run, state.as_ref())?)
+        Ok(self.spec(id).selector(self.code(id), run, saved)?)
     }
 
     pub fn restore(
@@ -181,12 +174,8 @@ impl<'a> Plan<'a> {
 
     /// The stream on which a curve's decoder warms up for the stream `key`.
     pub fn warm_up_key(&self, curve: usize, key: StreamKey) -> Option<StreamKey> {
-        let point = self.warm_up(curve)?.ebn0_db.unwrap_or(key.point);
+        let point = self.experiment.curves[curve].spec.warm_up()?.ebn0_db.unwrap_or(key.point);
         Some(StreamKey { purpose: Purpose::WarmUp, point, run: key.run })
-    }
-
-    fn warm_up(&self, curve: usize) -> Option<WarmUp> {
-        self.experiment.curves[curve].spec.ensemble()?.warm_up()
     }
 
     fn add(
@@ -208,7 +197,7 @@ impl<'a> Plan<'a> {
         self.curve_point_index.insert((curve, key.words()), self.curve_points.len());
         let is_frozen = matches!(goal.count, Count::Runs { .. });
         let in_order =
-            !is_frozen && curves[curve].spec.ensemble().is_some_and(EnsembleSettings::learns);
+            !is_frozen && curves[curve].spec.learns();
         self.curve_points.push(CurvePoint {
             curve,
             stream,

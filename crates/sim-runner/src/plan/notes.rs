@@ -1,7 +1,5 @@
 //! What a reader of an estimated error rate should know.
 
-use bp_ensemble::Scheme;
-
 use super::{CurvePointId, Plan, Tally};
 use crate::splitting::{EarlyStop, Estimate};
 
@@ -21,7 +19,7 @@ impl Plan<'_> {
             warnings.push("it stopped short of relative_error: raise max_frames".to_owned());
         }
         let is_untrained = self.curve_points[id].warm_up.is_none()
-            && self.selector(id, None).is_ok_and(|own| own.learns() && own.steps() == 0);
+            && self.selector(id, None).is_ok_and(|selector| selector.learns() && selector.steps() == 0);
         if is_untrained {
             warnings.push("its learner has learned nothing: set warmup_steps or load".to_owned());
         }
@@ -40,11 +38,10 @@ impl Plan<'_> {
 
     /// How splitting treats a decoder whose graphs change from frame to frame.
     fn treatment(&self, id: CurvePointId) -> Option<&'static str> {
-        let treatments = [
-            (Scheme::Learned, "the learner is frozen on its best graphs after its warm-up"),
-            (Scheme::Random, "random graphs are part of each frame's state"),
-        ];
-        let own = self.spec(id).ensemble()?.scheme();
-        treatments.into_iter().find_map(|(scheme, words)| (scheme == own).then_some(words))
+        if self.spec(id).learns() {
+            return Some("the learner is frozen on its best graphs after its warm-up");
+        }
+        let is_random = self.selector(id, None).is_ok_and(|selector| selector.has_memory());
+        is_random.then_some("random graphs are part of each frame's state")
     }
 }

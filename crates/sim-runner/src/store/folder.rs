@@ -10,7 +10,6 @@ use polar_codec::files;
 use super::corrections::{FORMAT_VERSION, warn_of_older_counts};
 use super::fingerprint::{Fingerprint, Probe};
 use super::state::{FORMAT, Origin, State};
-use crate::experiment::is_custom;
 use crate::limits::MAX_STATE_BYTES;
 use crate::plan::{Plan, PointState};
 use crate::record::Record;
@@ -158,7 +157,7 @@ impl Folder {
         probe: &Probe,
         saved: Option<Origin>,
     ) -> Result<Option<Fingerprint>, Error> {
-        if !is_custom(&probe.curve.spec) {
+        if !probe.curve.spec.info().is_custom() {
             return Ok(None);
         }
         let name = probe.experiment.name_of(probe.curve);

@@ -12,17 +12,6 @@ use crate::InputError;
 use crate::keys::{Entry, Table};
 use reading::Reading;
 
-/// Refuses the keys that say how to read a file, if there is none.
-pub(super) fn forbid_keys_without_file(table: &Table) -> Result<(), InputError> {
-    let construction = table.read("construction", Entry::text)?.unwrap_or_default();
-    if construction.to_ascii_lowercase().starts_with("file") {
-        return Ok(());
-    }
-    let keys =
-        ["frozen_holds", "frozen_base", "frozen_order", "frozen_direction", "frozen_variable"];
-    table.forbid(&keys, "this says how to read the construction file:PATH")
-}
-
 /// The construction in the file at `path`, which `entry` names. Where another reading is likely, it warns.
 pub(super) fn read(
     table: &Table,

@@ -1,9 +1,9 @@
-//! What the user has said of how to read the file.
+//! The keys that say how to read the file.
 
 use std::fmt;
 
 use crate::InputError;
-use crate::code::custom::is_bit_reversed;
+use crate::code::keys::is_bit_reversed;
 use crate::keys::{Entry, Table};
 
 /// What the file's numbers are.
@@ -45,7 +45,7 @@ impl fmt::Display for Holds {
     }
 }
 
-/// What is `None` is left to the evidence in the file.
+/// The values of the keys. Where one is `None`, the contents of the file decide.
 pub(super) struct Reading<'a> {
     pub table: &'a Table,
     pub holds: Option<Holds>,

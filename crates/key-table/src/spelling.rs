@@ -1,6 +1,7 @@
 //! Names, numbers and labels as users spell them, and as messages quote them.
 
-use crate::limits::MAX_LABEL_CHARS;
+/// The most characters in a title or a label.
+pub const MAX_LABEL_CHARS: usize = 500;
 
 /// A key in lower case, with underscores.
 pub fn key_name(written: &str) -> String {
@@ -29,7 +30,8 @@ pub fn unknown(what: &str, written: &str, known: &[impl AsRef<str>]) -> String {
     }
 }
 
-/// A name with `written` as one of its words, as `scl` is in `ca-scl`, comes before one that is spelt like it.
+/// The known name that was most likely meant. A name that contains `written` as a word, as `ca-scl` contains `scl`, is
+/// preferred to a name that is only spelt similarly.
 fn likeliest<'a>(written: &str, known: &[&'a str]) -> Option<&'a str> {
     let written = written.to_ascii_lowercase();
     let letters = |name: &str| name.replace(['-', '_', ' '], "");
@@ -62,7 +64,7 @@ pub fn check_label(label: &str) -> Result<(), String> {
 
 /// The label of one member of a sweep, and the name of the whole sweep.
 ///
-/// In `written`, `{key}` stands for a swept key's value. A swept key that it does not name is appended.
+/// In `written`, `{key}` stands for a swept key's value. A swept key without such a placeholder is appended.
 pub fn fill_label(written: &str, swept: &[(&str, &str)]) -> (String, String) {
     let (mut label, mut family) = (written.to_owned(), written.to_owned());
     for (key, value) in swept {

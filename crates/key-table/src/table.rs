@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::entry::Entry;
-use super::words::{shortened, unknown};
+use crate::entry::Entry;
+use crate::spelling::{shortened, unknown};
 use crate::InputError;
 
 /// A table of a file, a group of flags or a spec.
@@ -24,7 +24,7 @@ pub struct Table {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Syntax {
-    /// In a file, whose folder relative paths start from.
+    /// In a file. This is its folder, from which relative paths start.
     File(Arc<Path>),
     /// As `--key value`.
     Flags,
@@ -92,7 +92,7 @@ impl Table {
         self.entries.iter().find(|entry| entry.key == key)
     }
 
-    /// The value of `key` as `read` sees it, if the key is set.
+    /// The result of `read` on the entry of `key`, if the key is set.
     pub fn read<'a, T>(
         &'a self,
         key: &str,
@@ -122,7 +122,7 @@ impl Table {
         }
     }
 
-    /// An error in the file that `entry` names. It gives the path too, where that is not the one that was written.
+    /// An error in the file that `entry` names. If the full path differs from the `written` one, the error gives it.
     pub fn file_error(&self, entry: &Entry, written: &str, cause: impl Display) -> InputError {
         match self.path(written) {
             _ if written.contains(char::is_control) => {
@@ -134,17 +134,18 @@ impl Table {
     }
 
     /// A key and its value, as the user would write them.
-    pub(crate) fn setting(&self, key: &str, value: &str) -> String {
+    pub fn setting(&self, key: &str, value: &str) -> String {
         let name = self.name(key);
         match self.syntax {
             Syntax::Flags => format!("{name} {value}"),
+            Syntax::File(_) if value.parse::<u64>().is_ok() => format!("{name} = {value}"),
             Syntax::File(_) => format!("{name} = {value:?}"),
             Syntax::Spec => format!("{name}={value}"),
         }
     }
 
     /// A switch, as the user would turn it on.
-    pub(crate) fn switch(&self, key: &str) -> String {
+    pub fn switch(&self, key: &str) -> String {
         match self.syntax {
             Syntax::Flags => self.name(key),
             Syntax::File(_) => format!("{key} = true"),

@@ -1,39 +1,34 @@
 //! Keys on one line, as in `rl-cabp:policy=ucb,c=0.125`.
 
-use super::entry::Entry;
-use super::table::{Syntax, Table};
-use super::words::{key_name, shortened};
+use crate::entry::Entry;
+use crate::table::{Syntax, Table};
+use crate::spelling::{key_name, shortened};
 use crate::InputError;
 
-/// Keys whose values may hold commas.
-const TEXT_KEYS: [&str; 8] =
-    ["label", "load", "save", "construction", "rnti", "pac", "shortened", "punctured"];
-
 impl Table {
-    /// Reads `KIND[:key=value,...]`.
+    /// Reads `KIND[:key=value,...]`. The values of `label`, `load` and `save` may hold commas.
     pub fn from_decoder_spec(spec: &str) -> Result<Self, InputError> {
         let (kind, settings) = spec.split_once(':').unwrap_or((spec, ""));
-        let table = Self::new(format!("--decoder {}", shortened(spec)), Syntax::Spec);
-        table.with_pairs(vec![("kind", kind.to_owned())], settings, "rl-cabp:policy=ucb,c=0.125")
+        let mut table = Self::new(format!("--decoder {}", shortened(spec)), Syntax::Spec);
+        table.entries.push(Entry::new("kind", kind, table.place.clone()));
+        table.with_spec(settings, &["label", "load", "save"], "rl-cabp:policy=ucb,c=0.125")
     }
 
-    /// Reads a code's `key=value,...`.
-    pub(crate) fn from_code_spec(spec: &str) -> Result<Self, InputError> {
-        let table = Self::new(format!("the code {:?}", shortened(spec)), Syntax::Spec);
-        table.with_pairs(Vec::new(), spec, "length=128,payload=64,systematic=true")
-    }
-
-    fn with_pairs<'a>(
+    /// Adds the keys of `key=value,...`. An error shows `example` as a spec that is well formed.
+    ///
+    /// A value may hold commas if it stands in double quotes, or if its key is one of `keys_with_commas`.
+    pub fn with_spec(
         mut self,
-        mut pairs: Vec<(&'a str, String)>,
-        text: &'a str,
+        text: &str,
+        keys_with_commas: &[&str],
         example: &str,
     ) -> Result<Self, InputError> {
+        let mut pairs: Vec<(&str, String)> = Vec::new();
         for piece in text.split(',').filter(|piece| !piece.trim().is_empty()) {
             match (piece.split_once('='), pairs.last_mut()) {
                 (_, Some((_, text))) if is_open_quote(text) => text.extend([",", piece]),
                 (Some((key, value)), _) => pairs.push((key, value.to_owned())),
-                (None, Some((key, text))) if TEXT_KEYS.contains(&key_name(key).as_str()) => {
+                (None, Some((key, text))) if keys_with_commas.contains(&key_name(key).as_str()) => {
                     text.extend([",", piece]);
                 }
                 (None, _) => {

@@ -4,14 +4,16 @@ use std::collections::HashSet;
 use std::fmt::Display;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::words::{key_name, parse_number, unknown};
+use crate::spelling::{key_name, parse_number, unknown};
 use crate::InputError;
-use crate::limits::MAX_COUNT;
+
+/// The largest count, for example of frames or errors. An `f64` holds every count exactly.
+pub const MAX_COUNT: u64 = 1_000_000_000_000_000;
 
 /// One key and its values.
 #[derive(Clone, Debug)]
 pub struct Entry {
-    /// In lower case, with underscores.
+    /// The name of the key, in lower case and with underscores.
     pub key: String,
     /// One value, unless it is a list.
     pub values: Vec<String>,
@@ -19,7 +21,7 @@ pub struct Entry {
     pub is_list: bool,
     /// Where it was written.
     pub place: String,
-    /// The warnings so far, which its copies in a sweep share.
+    /// The warnings so far. The copies that a sweep makes of an entry share them.
     warnings: Arc<Mutex<HashSet<String>>>,
 }
 
@@ -39,7 +41,7 @@ impl Entry {
         InputError::new(message).at(&self.place)
     }
 
-    /// Logs what is legal, but probably not meant. Each message comes once for all the members of a sweep.
+    /// Logs a warning about a value that is legal but probably not meant. A sweep logs each warning only once.
     pub fn warn(&self, message: impl Display) {
         let warning = self.error(message).to_string();
         let is_new =
@@ -49,7 +51,7 @@ impl Entry {
         }
     }
 
-    /// Its one value.
+    /// The value as text. It refuses a list of several values.
     pub fn text(&self) -> Result<&str, InputError> {
         match self.values.as_slice() {
             [value] => Ok(value),

@@ -1,12 +1,12 @@
 //! What a front end needs to offer a key.
 
-/// A key of a code or an experiment, which is also a flag of the command.
+/// A key that a program offers, in its files and as a flag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Key {
     /// Its name in files, with underscores.
     pub name: &'static str,
-    /// What help calls its value. A switch has none: it is `true` or `false`, and its flag alone means `true`.
+    /// The placeholder for its value in help. A switch has none, since its flag alone means `true`.
     pub value_name: Option<&'static str>,
     /// One line on what it does, with its default.
     pub help: &'static str,

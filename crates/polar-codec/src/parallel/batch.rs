@@ -1,0 +1,90 @@
+//! Frames to decode, and the places for their results.
+
+use crate::DecodedPayload;
+
+/// The LLRs of whole frames, in any of the types that are read in place.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Llrs<'a> {
+    /// Single precision, in which the decoders work.
+    F32(&'a [f32]),
+    /// Double precision, which the decoding threads round to single.
+    F64(&'a [f64]),
+}
+
+impl<'a> Llrs<'a> {
+    pub(super) fn len(self) -> usize {
+        match self {
+            Self::F32(llrs) => llrs.len(),
+            Self::F64(llrs) => llrs.len(),
+        }
+    }
+
+    pub(super) fn first_nan(self) -> Option<usize> {
+        match self {
+            Self::F32(llrs) => llrs.iter().position(|llr| llr.is_nan()),
+            Self::F64(llrs) => llrs.iter().position(|llr| llr.is_nan()),
+        }
+    }
+
+    /// `len` LLRs from `start` on. They are in `buffer` if they had to be rounded.
+    pub(super) fn part(self, start: usize, len: usize, buffer: &'a mut Vec<f32>) -> &'a [f32] {
+        match self {
+            Self::F32(llrs) => &llrs[start..][..len],
+            Self::F64(llrs) => {
+                buffer.clear();
+                buffer.extend(llrs[start..][..len].iter().map(|&llr| llr as f32));
+                buffer
+            }
+        }
+    }
+}
+
+/// Room for the results of consecutive frames, which can be divided among threads.
+pub trait Outputs: Send + Sized {
+    /// The number of frames that there is room for.
+    fn frames(&self) -> usize;
+
+    /// Removes and returns the room of the first `frames` frames, which are at least one and at most all.
+    fn take_first(&mut self, frames: usize) -> Self;
+
+    /// Stores a frame's result. A retry stores another result at the same index.
+    fn store(&mut self, index: usize, frame: &DecodedPayload);
+}
+
+impl Outputs for &mut [DecodedPayload] {
+    fn frames(&self) -> usize {
+        self.len()
+    }
+
+    fn take_first(&mut self, frames: usize) -> Self {
+        self.split_off_mut(..frames).expect("there are so many frames")
+    }
+
+    #[inline]
+    fn store(&mut self, index: usize, frame: &DecodedPayload) {
+        self[index].copy_from(frame);
+    }
+}
+
+/// Consecutive frames of one call.
+pub(super) struct Batch<'a, O> {
+    /// The LLRs of the whole call.
+    pub llrs: Llrs<'a>,
+    /// The place of the batch's first frame in the call.
+    pub start: usize,
+    pub outputs: O,
+    /// Empty if they are not wanted.
+    pub posteriors: &'a mut [f32],
+}
+
+impl<O: Outputs> Batch<'_, O> {
+    /// Removes and returns up to `frames` frames from the front, if any are left.
+    pub fn take_first(&mut self, frames: usize) -> Option<Self> {
+        let (start, frames) = (self.start, frames.min(self.outputs.frames()));
+        let posteriors = self.posteriors.len().checked_div(self.outputs.frames())? * frames;
+        self.start += frames;
+        let posteriors = self.posteriors.split_off_mut(..posteriors)?;
+        Some(Self { llrs: self.llrs, start, outputs: self.outputs.take_first(frames), posteriors })
+    }
+}
