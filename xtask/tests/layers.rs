@@ -5,15 +5,16 @@ use std::process::Command;
 use serde_json::Value;
 
 /// Lowest first.
-const LAYERS: [&[&str]; 10] = [
-    &["bit-algebra", "bandits", "array-files", "llr-rules"],
+const LAYERS: [&[&str]; 11] = [
+    &["bit-algebra", "bandits", "array-files", "llr-rules", "key-table", "intervals"],
     &["polar-code", "crc5g", "osd", "modem"],
-    &["bp-kernel", "polar-scl", "polar-nr", "code-bounds"],
+    &["bp-kernel", "polar-scl", "polar-nr", "code-bounds", "splitting"],
     &["cabp", "sc-variants"],
     &["bp-ensemble"],
     &["near-ml"],
     &["polar-codec"],
-    &["sim-runner", "polarlab-c"],
+    &["result-tables", "polarlab-c"],
+    &["sim-runner"],
     &["polarlab"],
     &["xtask", "polarlab-py"],
 ];
@@ -22,7 +23,7 @@ const LOWEST_USERS: [(&str, &str); 5] = [
     ("serde", "polar-codec"),
     ("clap", "sim-runner"),
     ("toml", "sim-runner"),
-    ("csv", "sim-runner"),
+    ("csv", "result-tables"),
     ("rayon", "sim-runner"),
 ];
 
@@ -43,7 +44,10 @@ fn dependencies_point_down() {
             let used = dependency["name"].as_str().unwrap();
             assert!(layer(used).is_none_or(|below| below < own), "{name} must not use {used}");
             let too_low = |&(library, user)| library == used && Some(own) < layer(user);
-            let is_heavy = LOWEST_USERS.iter().any(too_low) && dependency["optional"] == false;
+            // Splitting is no decoder, and its estimates are made to be saved.
+            let is_heavy = LOWEST_USERS.iter().any(too_low)
+                && dependency["optional"] == false
+                && name != "splitting";
             assert!(!is_heavy, "{name} must not use {used}");
         }
     }

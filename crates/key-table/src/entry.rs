@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::fmt::Display;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::spelling::{key_name, parse_number, unknown};
 use crate::InputError;
+use crate::spelling::{key_name, parse_number, unknown};
 
 /// The largest count, for example of frames or errors. An `f64` holds every count exactly.
 pub const MAX_COUNT: u64 = 1_000_000_000_000_000;

@@ -1,9 +1,9 @@
 //! Keys on one line, as in `rl-cabp:policy=ucb,c=0.125`.
 
-use crate::entry::Entry;
-use crate::table::{Syntax, Table};
-use crate::spelling::{key_name, shortened};
 use crate::InputError;
+use crate::entry::Entry;
+use crate::spelling::{key_name, shortened};
+use crate::table::{Syntax, Table};
 
 impl Table {
     /// Reads `KIND[:key=value,...]`. The values of `label`, `load` and `save` may hold commas.

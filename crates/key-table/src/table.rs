@@ -4,9 +4,9 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::InputError;
 use crate::entry::Entry;
 use crate::spelling::{shortened, unknown};
-use crate::InputError;
 
 /// A table of a file, a group of flags or a spec.
 #[derive(Clone, Debug)]

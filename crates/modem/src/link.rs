@@ -25,6 +25,7 @@ pub struct Noise {
 #[derive(Clone, Debug)]
 pub struct Link {
     scheme: Scheme,
+    point: f64,
     variance: f64,
     mapper: Mapper,
     medium: Medium,
@@ -46,7 +47,19 @@ impl Link {
         // libm's functions, unlike the platform's, give the same bits everywhere.
         let variance = 1.0 / (2.0 * payload_bits_per_symbol * libm::exp10(point / 10.0));
         let medium = Medium::new(scheme.channel(), point, variance, modulation.is_complex());
-        Ok(Self { scheme, variance, mapper: Mapper::new(modulation), medium, level: Level::new() })
+        Ok(Self {
+            scheme,
+            point,
+            variance,
+            mapper: Mapper::new(modulation),
+            medium,
+            level: Level::new(),
+        })
+    }
+
+    /// Its Eb/N0 in dB, or its probability.
+    pub fn point(&self) -> f64 {
+        self.point
     }
 
     /// Sends a frame's bits in this order, and puts their LLRs back. Refuses an order that is no permutation.

@@ -265,7 +265,12 @@ impl FrameDecoder {
 }
 
 /// Copies the posterior LLRs of one block to the places in the frame at which its bits were sent.
-pub(crate) fn spread_posteriors(chain: &Chain, block: usize, of_block: &[f32], of_frame: &mut [f32]) {
+pub(crate) fn spread_posteriors(
+    chain: &Chain,
+    block: usize,
+    of_block: &[f32],
+    of_frame: &mut [f32],
+) {
     for (place, posterior) in of_frame.iter_mut().enumerate() {
         let in_block = |source: usize| of_block.get(source.checked_sub(block * of_block.len())?);
         *posterior = chain.source_of(place).and_then(in_block).copied().unwrap_or(*posterior);

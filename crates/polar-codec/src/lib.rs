@@ -35,7 +35,7 @@ pub use labels::DecoderInfo;
 pub use learner::SavedLearner;
 pub use parallel::{CallOptions, Llrs, Outputs, ParallelDecoder};
 pub use payload::DecodedPayload;
-pub use retry::Retry;
 pub use polar_code::{CheckedCode, Decoded, Decoder, FrameError, Status};
 pub use polar_nr::Chain;
+pub use retry::Retry;
 pub use spec::DecoderSpec;

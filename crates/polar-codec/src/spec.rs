@@ -124,7 +124,8 @@ impl DecoderSpec {
 
     /// Builds the decoder, and refuses unless it is BP on one graph.
     pub(crate) fn build_bp(&self, code: &Code, backend: Backend) -> Result<cabp::Decoder, Error> {
-        let Some(&(mut settings)) = self.settings.first_attempt().filter(|_| !self.retries()) else {
+        let Some(&(mut settings)) = self.settings.first_attempt().filter(|_| !self.retries())
+        else {
             let refusal = InputError::new("it takes no graph: use bp or cabp");
             return Err(refusal.at(self.label()).into());
         };

@@ -63,7 +63,8 @@ impl Decoder {
         (options.seed, options.backend) = (seed, run_options.backend);
         if let Some(json) = learned {
             let saved = serde_json::from_str(&json).map_err(refusal)?;
-            options.selector = Some(spec.selector(code, (seed, 0), Some(saved)).map_err(exception)?);
+            options.selector =
+                Some(spec.selector(code, (seed, 0), Some(saved)).map_err(exception)?);
         } else if spec.warm_up().is_some() {
             let warm_up = || sim_runner::warm_up(code, &spec, seed, &run_options);
             options = until_interrupted(py, &run_options.stop, warm_up)?.map_err(exception)?;

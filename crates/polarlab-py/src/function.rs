@@ -11,8 +11,8 @@ use polar_codec::{Code, DecoderSpec};
 use polar_nr::Encoded;
 use pyo3::prelude::*;
 
-use crate::outputs::STATUSES;
 use crate::errors::refusal;
+use crate::outputs::STATUSES;
 
 /// The first exception that a function raised. The run raises it in turn.
 pub(crate) type Raised = Arc<OnceLock<PyErr>>;

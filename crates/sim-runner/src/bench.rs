@@ -5,13 +5,11 @@ use std::time::{Duration, Instant};
 use cabp::Backend;
 use polar_code::Decoded;
 use polar_nr::Chain;
-use serde::{Serialize, Serializer};
+use result_tables::SnrAxes;
 
 use crate::engine::WarmStarts;
 use crate::plan::counted_key;
-use crate::results::to_csv;
-use crate::snr::SnrAxes;
-use crate::{Channel, Decoder, Error, Experiment, FrameSource, Frames, Options};
+use crate::{BenchRow, Decoder, Error, Experiment, FrameSource, Frames, Options};
 
 /// Enough for a 99th percentile, and a bound on memory.
 const MAX_LATENCIES: usize = 200_000;
@@ -29,67 +27,6 @@ pub struct BenchOptions {
 impl Default for BenchOptions {
     fn default() -> Self {
         Self { backend: Backend::best(), duration: Duration::from_millis(500) }
-    }
-}
-
-/// One decoder's speed at one point.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct BenchRow {
-    /// The decoder's label.
-    pub decoder: String,
-    /// The back end that it ran on.
-    #[serde(serialize_with = "by_name")]
-    pub backend: Backend,
-    /// Throughput of the batch call.
-    pub frames_per_s: f64,
-    /// BP iterations a frame, over all attempts.
-    pub mean_iterations: f64,
-    /// The whole time over the iterations, for a decoder that iterates.
-    pub ns_per_iteration: Option<f64>,
-    /// The median time of the one-frame call.
-    pub latency_median_ns: f64,
-    /// Its 99th percentile.
-    pub latency_p99_ns: f64,
-    /// The time for a frame's payload, encoding and noise, which the other columns leave out.
-    pub ns_to_make_frame: f64,
-    /// Eb/N0 in dB, or the channel's probability.
-    pub point: f64,
-    /// The code's label. The column is left out where that is empty.
-    pub code: String,
-    /// The point as Es/N0 in dB, on a channel that has one.
-    pub esn0_db: Option<f64>,
-    #[serde(skip)]
-    channel: Channel,
-}
-
-fn by_name<S: Serializer>(backend: &Backend, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(backend)
-}
-
-impl Default for BenchRow {
-    fn default() -> Self {
-        Self {
-            decoder: String::new(),
-            backend: Backend::Scalar,
-            frames_per_s: 0.0,
-            mean_iterations: 0.0,
-            ns_per_iteration: None,
-            latency_median_ns: 0.0,
-            latency_p99_ns: 0.0,
-            ns_to_make_frame: 0.0,
-            point: 0.0,
-            code: String::new(),
-            esn0_db: None,
-            channel: Channel::Awgn,
-        }
-    }
-}
-
-impl BenchRow {
-    /// A header and a line for each row.
-    pub fn to_csv(rows: &[Self]) -> String {
-        to_csv(rows, rows.first().map_or(Channel::Awgn, |row| row.channel))
     }
 }
 
@@ -112,28 +49,23 @@ pub fn bench(experiment: &Experiment, options: &BenchOptions) -> Result<Vec<Benc
                 Some((ensemble, selector)) => Box::new(ensemble.whole(code, selector, backend)?),
                 None => curve.spec.build(code, backend)?,
             };
-            let mut rig =
-                Rig { chain: code.chain(), decoder, source, frames: Frames::default(), block: 0 };
+            let mut timer =
+                Timer { chain: code.chain(), decoder, source, frames: Frames::default(), block: 0 };
+            let mut row = BenchRow::on(*channel);
+            (row.decoder, row.backend) = (curve.spec.label().to_owned(), backend);
+            (row.code, row.point) = (codes[curve.code].label.clone(), point);
+            let axes = SnrAxes::new(experiment.scheme(), code.chain().rate());
+            row.esn0_db = axes.map(|axes| axes.esn0_db(point));
             // Latency goes first, which also warms the caches.
-            let (latency_median_ns, latency_p99_ns) = rig.latency(duration / 2)?;
-            rows.push(BenchRow {
-                decoder: curve.spec.label().to_owned(),
-                backend,
-                latency_median_ns,
-                latency_p99_ns,
-                point,
-                code: codes[curve.code].label.clone(),
-                esn0_db: SnrAxes::new(experiment.scheme(), code.chain().rate())
-                    .map(|axes| axes.esn0_db(point)),
-                channel: *channel,
-                ..rig.throughput(duration)?
-            });
+            (row.latency_median_ns, row.latency_p99_ns) = timer.latency(duration / 2)?;
+            timer.throughput(duration, &mut row)?;
+            rows.push(row);
         }
     }
     Ok(rows)
 }
 
-struct Rig<'a> {
+struct Timer<'a> {
     chain: &'a Chain,
     decoder: Box<dyn Decoder>,
     source: FrameSource,
@@ -141,14 +73,14 @@ struct Rig<'a> {
     block: u64,
 }
 
-impl Rig<'_> {
+impl Timer<'_> {
     fn next_block(&mut self) {
         self.source.fill(self.block, &mut self.frames);
         self.block += 1;
     }
 
-    /// A row with the columns of the batch call filled in.
-    fn throughput(&mut self, duration: Duration) -> Result<BenchRow, Error> {
+    /// Fills in the columns of the batch call.
+    fn throughput(&mut self, duration: Duration, row: &mut BenchRow) -> Result<(), Error> {
         let (mut making, mut decoding) = (Duration::ZERO, Duration::ZERO);
         let (mut frames, mut iterations) = (0.0, 0.0);
         let mut decoded = Vec::new();
@@ -164,13 +96,11 @@ impl Rig<'_> {
             frames += count as f64;
             iterations += decoded.iter().map(|block| f64::from(block.iterations)).sum::<f64>();
         }
-        Ok(BenchRow {
-            frames_per_s: frames / decoding.as_secs_f64(),
-            mean_iterations: iterations / frames,
-            ns_per_iteration: (iterations > 0.0).then(|| decoding.as_nanos() as f64 / iterations),
-            ns_to_make_frame: making.as_nanos() as f64 / frames,
-            ..BenchRow::default()
-        })
+        row.frames_per_s = frames / decoding.as_secs_f64();
+        row.mean_iterations = iterations / frames;
+        row.ns_per_iteration = (iterations > 0.0).then(|| decoding.as_nanos() as f64 / iterations);
+        row.ns_to_make_frame = making.as_nanos() as f64 / frames;
+        Ok(())
     }
 
     /// The median and the 99th percentile of the one-frame call, in nanoseconds.

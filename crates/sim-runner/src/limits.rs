@@ -1,19 +1,14 @@
 //! The limits on experiments. The crates of the codes and decoders state their own.
 
 pub use polar_codec::limits::{MAX_COUNT, MAX_FILE_BYTES, MAX_LABEL_CHARS, MAX_LEARNER_BYTES};
+pub use result_tables::limits::{MAX_CELLS, MAX_DATA_BYTES, MAX_DECODERS};
 
-/// The size of a result file.
-pub const MAX_DATA_BYTES: u64 = 1 << 27;
 /// The size of a run's saved state.
 pub const MAX_STATE_BYTES: u64 = 1 << 30;
 /// The codes of an experiment, once its sweeps are expanded.
 pub const MAX_CODES: usize = 1000;
-/// The decoders of an experiment over all its codes, once its sweeps are expanded.
-pub const MAX_DECODERS: usize = 1000;
 /// The points of one decoder.
 pub const MAX_POINTS: usize = 1000;
-/// Decoders times points times runs.
-pub const MAX_CELLS: u64 = 100_000;
 /// The graphs, counts and weights of all of an experiment's learners, over all points and runs.
 pub const MAX_LEARNER_VALUES: u64 = 30_000_000;
 /// Eb/N0 lies between minus this and this, in dB.

@@ -1,9 +1,10 @@
 //! Decoding a user's own frames on all cores.
 
+use polar_code::check_frames;
 use polar_codec::{CallOptions, Llrs, ParallelDecoder};
 
 use crate::frames::block_frames;
-use crate::{Code, DecodedPayload, DecoderSpec, Error, Options, warm_up};
+use crate::{Code, DecodedPayload, DecoderSpec, Error, InputError, Options, warm_up};
 
 /// A [`ParallelDecoder`] for a long sequence of frames, whose learner has had its warm-up.
 pub struct StreamDecoder {
@@ -34,7 +35,11 @@ impl StreamDecoder {
 
     /// Decodes the next frames, each of as many LLRs as the code sends bits. `out` is resized, and its buffers reused.
     pub fn decode(&mut self, llrs: &[f32], out: &mut Vec<DecodedPayload>) -> Result<(), Error> {
-        out.resize_with(llrs.len() / self.code.chain().coded_len(), DecodedPayload::default);
+        let coded_len = self.code.chain().coded_len();
+        let frames = llrs.len().div_ceil(coded_len);
+        // A custom decoder may not look for NaN itself.
+        check_frames(llrs, coded_len, frames).map_err(InputError::new)?;
+        out.resize_with(frames, DecodedPayload::default);
         let mut call = CallOptions::default();
         call.threads = self.threads;
         Ok(self.decoder.decode(Llrs::F32(llrs), &mut out[..], call)?)

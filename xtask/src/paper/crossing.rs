@@ -1,27 +1,17 @@
 //! Where an error-rate curve crosses its target, and the gain of one curve over another there.
 
-use sim_runner::{FerRow, Method, Results};
+use sim_runner::{Method, Results};
 
 /// The targets of a counted curve, as in the paper, and of an estimated one.
 const COUNTED_TARGET: f64 = 1e-4;
 const ESTIMATED_TARGET: f64 = 1e-8;
 const EXTENSION_DB: f64 = 0.5;
-/// Standard deviations to each side of a 95% interval.
-pub(super) const Z_95: f64 = 1.96;
 
-pub(super) struct Curve {
-    /// One decoder's points, by rising Eb/N0.
-    samples: Vec<Sample>,
+/// One decoder's error rates.
+pub(super) struct Curve<'a> {
+    results: &'a Results,
+    decoder: &'a str,
     target: f64,
-}
-
-#[derive(Clone, Copy)]
-struct Sample {
-    ebn0_db: f64,
-    fer: f64,
-    /// That of log FER.
-    variance: f64,
-    is_lower_limit: bool,
 }
 
 /// A value in dB, and half the width of its 95% interval.
@@ -34,7 +24,8 @@ pub(super) struct Decibels {
     may_be_lower: bool,
 }
 
-/// A value with its margin, if the curves cross their target. A sign before it says if it is only a limit, or not even that.
+/// A value with its margin, if the curves cross their target. The sign ≥ or ≤ marks a limit, and ≈ marks a value that
+/// may be wrong either way.
 pub(super) fn show(decibels: Option<Decibels>) -> String {
     let Some(Decibels { value, margin, may_be_higher, may_be_lower }) = decibels else {
         return "no crossing".to_owned();
@@ -47,92 +38,84 @@ pub(super) fn show(decibels: Option<Decibels>) -> String {
     }
 }
 
-impl Sample {
-    fn of(row: &FerRow) -> Self {
-        let variance = if row.method == Method::Count {
-            1.0 / row.frame_errors as f64
-        } else {
-            ((row.fer / row.fer_low).ln() / Z_95).powi(2)
-        };
-        Self { ebn0_db: row.point, fer: row.fer, variance, is_lower_limit: row.lower_limit }
-    }
-}
-
-impl Curve {
-    pub fn of(results: &Results, decoder: &str) -> Self {
-        let rows = results.fer.iter().filter(|row| row.decoder == decoder);
-        let mut samples: Vec<Sample> = rows.map(Sample::of).collect();
-        samples.sort_by(|a, b| a.ebn0_db.total_cmp(&b.ebn0_db));
+impl<'a> Curve<'a> {
+    pub fn of(results: &'a Results, decoder: &'a str) -> Self {
         let is_counted = results.fer.iter().all(|row| row.method == Method::Count);
-        Self { samples, target: if is_counted { COUNTED_TARGET } else { ESTIMATED_TARGET } }
+        Self {
+            results,
+            decoder,
+            target: if is_counted { COUNTED_TARGET } else { ESTIMATED_TARGET },
+        }
     }
 
     /// The point to simulate next, if the curve lies wholly on one side of the target.
     pub fn missing_point(&self) -> Option<f64> {
-        match self.samples.iter().filter(|sample| sample.fer > self.target).count() {
-            0 => Some(self.samples.first()?.ebn0_db - EXTENSION_DB),
-            above if above == self.samples.len() => {
-                Some(self.samples.last()?.ebn0_db + EXTENSION_DB)
-            }
+        let rows = self.results.fer.iter().filter(|row| row.decoder == self.decoder);
+        let points = rows.clone().map(|row| row.point);
+        match rows.clone().filter(|row| row.fer > self.target).count() {
+            0 => Some(points.reduce(f64::min)? - EXTENSION_DB),
+            above if above == rows.count() => Some(points.reduce(f64::max)? + EXTENSION_DB),
             _ => None,
         }
     }
 
-    /// Interpolates log FER between the points on either side.
     pub fn crossing(&self) -> Option<Decibels> {
-        let (above, below) =
-            self.samples.iter().zip(self.samples.iter().skip(1)).find(|(above, below)| {
-                above.fer > self.target && below.fer <= self.target && below.fer > 0.0
-            })?;
-        let (span, fall) = (below.ebn0_db - above.ebn0_db, (above.fer / below.fer).ln());
-        let share = (above.fer / self.target).ln() / fall;
-        let variance = (1.0 - share).powi(2) * above.variance + share.powi(2) * below.variance;
-        let margin = Z_95 * variance.sqrt() * span / fall;
-        let may_be_higher = above.is_lower_limit || below.is_lower_limit;
-        Some(Decibels {
-            value: above.ebn0_db + share * span,
-            margin,
-            may_be_higher,
-            may_be_lower: false,
-        })
+        let rows = self.results.required_snr(self.target).ok()?;
+        let row = rows.iter().find(|row| row.decoder == self.decoder)?;
+        let (value, margin) = row.ebn0_db.zip(row.margin_db)?;
+        Some(Decibels { value, margin, may_be_higher: row.lower_limit, may_be_lower: false })
     }
 
-    /// The margin treats the curves as independent. They share frames, which makes it err on the wide side.
+    /// The margin treats the curves as independent. They share frames, so the margin is on the wide side.
     pub fn gain_over(&self, other: &Self) -> Option<Decibels> {
-        let (own, other) = (self.crossing()?, other.crossing()?);
+        let (ours, other) = (self.crossing()?, other.crossing()?);
         Some(Decibels {
-            value: other.value - own.value,
-            margin: own.margin.hypot(other.margin),
+            value: other.value - ours.value,
+            margin: ours.margin.hypot(other.margin),
             may_be_higher: other.may_be_higher,
-            may_be_lower: own.may_be_higher,
+            may_be_lower: ours.may_be_higher,
         })
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use sim_runner::{CodeInfo, DecoderInfo, FerRow};
+
     use super::*;
 
-    fn curve(points: &[(f64, f64)]) -> Curve {
-        let sample =
-            |&(ebn0_db, fer)| Sample { ebn0_db, fer, variance: 1.0 / 200.0, is_lower_limit: false };
-        Curve { samples: points.iter().map(sample).collect(), target: COUNTED_TARGET }
+    /// Results of one decoder without a label, with 200 errors at each point.
+    fn results(points: &[(f64, f64)]) -> Results {
+        let mut results = Results::default();
+        (results.codes, results.decoders) =
+            (vec![CodeInfo::default()], vec![DecoderInfo::default()]);
+        for &(point, fer) in points {
+            let mut row = FerRow::default();
+            (row.point, row.fer, row.frames, row.frame_errors) = (point, fer, 1 << 30, 200);
+            results.fer.push(row);
+        }
+        results
+    }
+
+    fn curve(results: &Results) -> Curve<'_> {
+        Curve::of(results, "")
     }
 
     #[test]
     fn a_gain_is_the_distance_between_interpolated_crossings() {
-        let better = curve(&[(3.0, 1e-2), (4.0, 1e-3), (5.0, 1e-5)]);
-        let gain = better.gain_over(&curve(&[(5.0, 1e-3), (6.0, 1e-5)])).unwrap();
+        let better = results(&[(3.0, 1e-2), (4.0, 1e-3), (5.0, 1e-5)]);
+        let gain = curve(&better).gain_over(&curve(&results(&[(5.0, 1e-3), (6.0, 1e-5)]))).unwrap();
         assert!((gain.value - 1.0).abs() < 1e-12);
-        // Midway between two counts of 200, log FER deviates by 0.05, on a slope of ln 100 a dB.
+        // Midway between two counts of 200, log FER deviates by 0.05, on a slope of ln 100 per dB.
         assert!((gain.margin - 1.96 * 0.05 / 100_f64.ln() * 2_f64.sqrt()).abs() < 1e-12);
     }
 
     #[test]
     fn a_gain_from_lower_limits_says_which_way_it_may_be_wrong() {
         let (exact, mut limit) =
-            (curve(&[(5.0, 1e-3), (6.0, 1e-5)]), curve(&[(4.0, 1e-3), (5.0, 1e-5)]));
-        limit.samples[1].is_lower_limit = true;
+            (results(&[(5.0, 1e-3), (6.0, 1e-5)]), results(&[(4.0, 1e-3), (5.0, 1e-5)]));
+        limit.fer[1].lower_limit = true;
+        let (exact, limit) = (curve(&exact), curve(&limit));
         let values = [
             limit.crossing(),
             limit.gain_over(&exact),
@@ -147,10 +130,10 @@ mod tests {
 
     #[test]
     fn a_curve_is_extended_towards_the_target_and_never_extrapolated() {
-        let (high, low) = (curve(&[(4.0, 1e-2), (5.0, 1e-3)]), curve(&[(4.0, 1e-5)]));
-        assert_eq!((high.missing_point(), low.missing_point()), (Some(5.5), Some(3.5)));
-        assert!(high.crossing().is_none() && low.crossing().is_none());
-        let errorless = curve(&[(4.0, 1e-3), (5.0, 0.0)]);
-        assert!(errorless.missing_point().is_none() && errorless.crossing().is_none());
+        let (high, low) = (results(&[(4.0, 1e-2), (5.0, 1e-3)]), results(&[(4.0, 1e-5)]));
+        let errorless = results(&[(4.0, 1e-3), (5.0, 0.0)]);
+        let curves = [&high, &low, &errorless].map(curve);
+        assert!(curves.iter().all(|curve| curve.crossing().is_none()));
+        assert_eq!(curves.map(|curve| curve.missing_point()), [Some(5.5), Some(3.5), None]);
     }
 }

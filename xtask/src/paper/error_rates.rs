@@ -2,12 +2,15 @@
 
 use sim_runner::FerRow;
 
-use super::crossing::{Curve, Z_95, show};
+use super::crossing::{Curve, show};
 use super::figures::{Figure, Figures};
 use super::published::{GAINS, Published};
 use super::report::{Report, against, listed};
 use crate::Result;
 use crate::markdown::escape;
+
+/// Standard deviations to each side of a 95% interval.
+const Z_95: f64 = 1.96;
 
 const LEARNERS: [&str; 3] = ["RL-CABP (ε-greedy)", "RL-CABP (UCB)", "RL-CABP (Thompson)"];
 const RANDOM: &str = "RP-CABP";

@@ -36,7 +36,7 @@ fn write_gains(report: &mut Report, results: &Results) {
         ));
         caveat = " A gain marked ≈, ≤ or ≥ rests on rates that are only lower limits.";
     }
-    let curve = |decoder: &str| Curve::of(results, decoder);
+    let curve = |decoder| Curve::of(results, decoder);
     let (mut rows, mut sentences) = (Vec::new(), Vec::new());
     for decoder in results.decoders.iter().map(|decoder| decoder.label.as_str()) {
         let mut row =

@@ -33,8 +33,12 @@ pub(super) fn name(construction: &Construction) -> String {
     let name = match construction {
         Construction::Nr => "5G".to_owned(),
         Construction::ReedMuller => "Reed-Muller".to_owned(),
-        Construction::GaussianApproximation { design_ebn0_db } => format!("GA ({design_ebn0_db} dB)"),
-        Construction::Bhattacharyya { erasure_probability } => format!("Bhattacharyya ({erasure_probability})"),
+        Construction::GaussianApproximation { design_ebn0_db } => {
+            format!("GA ({design_ebn0_db} dB)")
+        }
+        Construction::Bhattacharyya { erasure_probability } => {
+            format!("Bhattacharyya ({erasure_probability})")
+        }
         _ => "custom".to_owned(),
     };
     name + " construction"

@@ -88,8 +88,10 @@ fn read_length(table: &Table) -> Result<usize, InputError> {
         return Err(entry.error(polar_code::Error::Length(length)));
     }
     let mother = length.next_power_of_two();
-    let mut fix =
-        vec![table.setting("length", &mother.to_string()), table.setting("coded", &length.to_string())];
+    let mut fix = vec![
+        table.setting("length", &mother.to_string()),
+        table.setting("coded", &length.to_string()),
+    ];
     if mother > MAX_NR_LENGTH && table.get("construction").is_none() {
         fix.push(table.setting("construction", "ga:2"));
     }

@@ -66,9 +66,7 @@ pub(super) fn read_pac(entry: &Entry) -> Result<Option<Convolution>, InputError>
 }
 
 /// Reads dynamic frozen bits such as `9:7 12:7+11`. A semicolon may stand for the space.
-pub(super) fn read_sums(
-    entry: &Entry,
-) -> Result<Vec<(usize, Vec<usize>)>, InputError> {
+pub(super) fn read_sums(entry: &Entry) -> Result<Vec<(usize, Vec<usize>)>, InputError> {
     let parse = |bit: &str| {
         let (position, summed) = bit.split_once(':')?;
         let summed = summed.split_terminator('+').map(|position| position.parse().ok());

@@ -124,7 +124,8 @@ mod tests {
     #[test]
     fn a_link_to_a_file_that_does_not_exist_yet_is_the_same_file() {
         let folder = tempfile::tempdir().unwrap();
-        let [link, file, other] = ["link", "new/file", "new/other"].map(|name| folder.path().join(name));
+        let [link, file, other] =
+            ["link", "new/file", "new/other"].map(|name| folder.path().join(name));
         std::os::unix::fs::symlink("new/file", &link).unwrap();
         assert!(is_same_file(&link, &file) && !is_same_file(&link, &other));
     }

@@ -50,10 +50,13 @@ pub(super) struct NamedFile {
 
 pub(super) fn keys() -> Vec<Key<EnsembleSettings>> {
     let attempt = bp::keys().into_iter();
-    let attempt = attempt.map(|key| key.within(|ensemble: &mut EnsembleSettings| &mut ensemble.core.bp));
+    let attempt =
+        attempt.map(|key| key.within(|ensemble: &mut EnsembleSettings| &mut ensemble.core.bp));
     let help = "The most attempts on a frame; 7 if the code has them";
     attempt
-        .chain([Key::<EnsembleSettings>::field("graphs", help, |ensemble| &mut ensemble.core.graphs)])
+        .chain([Key::<EnsembleSettings>::field("graphs", help, |ensemble| {
+            &mut ensemble.core.graphs
+        })])
         .collect()
 }
 

@@ -71,8 +71,9 @@ impl<S: 'static> Key<S> {
     /// The same key, which calls `then` after it has set its value.
     pub fn then(self, then: fn(&mut S, &Written) -> Result<(), InputError>) -> Self {
         let first = self.set;
-        let set =
-            move |settings: &mut S, text: &Written| first(settings, text).and_then(|()| then(settings, text));
+        let set = move |settings: &mut S, text: &Written| {
+            first(settings, text).and_then(|()| then(settings, text))
+        };
         Self { set: Box::new(set), ..self }
     }
 

@@ -115,7 +115,8 @@ fn loss_by_replacing(path: &Path, code: &Code, steps: u64) -> Option<String> {
 
 /// For `learner.json`, the first of `learner.replaced-1.json`, `learner.replaced-2.json` and so on that is free.
 fn unused_name_beside(path: &Path) -> PathBuf {
-    let ending = path.extension().map(|ending| format!(".{}", ending.display())).unwrap_or_default();
+    let ending =
+        path.extension().map(|ending| format!(".{}", ending.display())).unwrap_or_default();
     let name = |number: u64| path.with_extension(format!("replaced-{number}{ending}"));
     (1..).map(name).find(|name| name.symlink_metadata().is_err()).expect("the names never end")
 }

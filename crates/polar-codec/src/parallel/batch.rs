@@ -22,8 +22,8 @@ impl<'a> Llrs<'a> {
 
     pub(super) fn first_nan(self) -> Option<usize> {
         match self {
-            Self::F32(llrs) => llrs.iter().position(|llr| llr.is_nan()),
-            Self::F64(llrs) => llrs.iter().position(|llr| llr.is_nan()),
+            Self::F32(llrs) => first(llrs, f32::is_nan),
+            Self::F64(llrs) => first(llrs, f64::is_nan),
         }
     }
 
@@ -38,6 +38,12 @@ impl<'a> Llrs<'a> {
             }
         }
     }
+}
+
+/// Equals `position`. The first pass has no early exit, so it is vectorised, and it usually finds nothing.
+fn first<T: Copy>(values: &[T], is_wanted: impl Fn(T) -> bool) -> Option<usize> {
+    let has_any = values.iter().fold(false, |any, &value| any | is_wanted(value));
+    has_any.then(|| values.iter().position(|&value| is_wanted(value)))?
 }
 
 /// Room for the results of consecutive frames, which can be divided among threads.

@@ -81,7 +81,12 @@ impl ParallelDecoder {
     /// Decodes the next frames into `outputs`. It refuses a NaN and sizes that do not match.
     ///
     /// Calls from several threads take turns. `is_interrupted` may save this decoder, but must not decode with it.
-    pub fn decode(&self, llrs: Llrs, outputs: impl Outputs, call: CallOptions) -> Result<(), Error> {
+    pub fn decode(
+        &self,
+        llrs: Llrs,
+        outputs: impl Outputs,
+        call: CallOptions,
+    ) -> Result<(), Error> {
         let CallOptions { threads, posteriors, graph, mut is_interrupted, max_share } = call;
         let coded_len = self.code.chain().coded_len();
         let frames = whole_frames(llrs.len(), coded_len, "LLRs")?;
@@ -103,13 +108,21 @@ impl ParallelDecoder {
             true => Err(Error::Interrupted),
             false => Ok(()),
         };
-        let (first_frame, mut batch) = (self.next_frame(), Batch { llrs, start: 0, outputs, posteriors });
+        let (first_frame, mut batch) =
+            (self.next_frame(), Batch { llrs, start: 0, outputs, posteriors });
         let decoded = if frames == 1 {
             workers[0].decode(&mut batch, first_frame, None).map(|()| Vec::new())
         } else {
             let fitting = (MAX_SHARE_LLRS / coded_len).next_power_of_two().max(FULL_LANES);
-            let max_share = frames.div_ceil(threads).min(fitting).min(max_share.unwrap_or(frames)).max(1);
-            let queue = Queue { rest: Mutex::new(batch), first_frame, max_share, defers_retries, has_failed: false.into() };
+            let max_share =
+                frames.div_ceil(threads).min(fitting).min(max_share.unwrap_or(frames)).max(1);
+            let queue = Queue {
+                rest: Mutex::new(batch),
+                first_frame,
+                max_share,
+                defers_retries,
+                has_failed: false.into(),
+            };
             queue.drain_with(&mut workers[used], &mut check_interrupt)
         };
         // A worker would number a frame with a NaN from the start of its share, and not of the call.

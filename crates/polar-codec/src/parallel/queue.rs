@@ -39,22 +39,34 @@ impl<'a, O: Outputs> Queue<'a, O> {
         thread::scope(|scope| {
             // If the system refuses a thread, the other threads take its shares.
             let spawn = |worker| {
-                thread::Builder::new().spawn_scoped(scope, move || work(worker, &mut || Ok(()))).ok()
+                thread::Builder::new()
+                    .spawn_scoped(scope, move || work(worker, &mut || Ok(())))
+                    .ok()
             };
             let threads: Vec<_> = others.iter_mut().filter_map(spawn).collect();
             let mut waiting = work(first, check_interrupt)?;
             for thread in threads {
-                waiting.extend(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+                waiting.extend(
+                    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?,
+                );
             }
             Ok(waiting)
         })
     }
 
-    fn work(&self, worker: &mut Worker, check_interrupt: CheckInterrupt) -> Result<Waiting<'a, O>, Error> {
+    fn work(
+        &self,
+        worker: &mut Worker,
+        check_interrupt: CheckInterrupt,
+    ) -> Result<Waiting<'a, O>, Error> {
         let mut waiting = Vec::new();
         while let Some(mut share) = self.next_share(worker.share) {
             let (start, mut failures) = (Instant::now(), Vec::new());
-            worker.decode(&mut share, self.first_frame, self.defers_retries.then_some(&mut failures))?;
+            worker.decode(
+                &mut share,
+                self.first_frame,
+                self.defers_retries.then_some(&mut failures),
+            )?;
             worker.adapt_share(share.outputs.frames(), start);
             if !failures.is_empty() {
                 waiting.push((share, failures));

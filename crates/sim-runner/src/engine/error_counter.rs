@@ -1,4 +1,4 @@
-//! Compares what was decoded with what was sent. No decoder sees the latter.
+//! Compares what was decoded with what was sent. No decoder sees what was sent.
 
 use bit_algebra::BitVec;
 use polar_code::{Decoded, Status};
@@ -7,7 +7,7 @@ use polar_nr::{Chain, Encoded};
 use crate::Error;
 use crate::plan::Verdict;
 
-/// Only buffers, which serve any chain.
+/// It holds only buffers, which serve any chain.
 #[derive(Default)]
 pub(crate) struct ErrorCounter {
     payload: BitVec,
@@ -16,7 +16,7 @@ pub(crate) struct ErrorCounter {
 }
 
 impl ErrorCounter {
-    /// The verdict on one frame's blocks. Where nothing was `sent`, the error is to accept a word.
+    /// The verdict on one frame's blocks. If nothing was `sent`, accepting any codeword is an error.
     #[inline]
     pub fn verdict(
         &mut self,
@@ -25,7 +25,7 @@ impl ErrorCounter {
         sent: Option<&BitVec>,
         received: &[f32],
     ) -> Result<Verdict, Error> {
-        let status = chain.payload_into(blocks, &mut self.payload).map_err(Error::decoder)?;
+        let status = chain.payload_into(blocks, &mut self.payload).map_err(decoder_error)?;
         let mut verdict = Verdict { failed: status == Status::Failed, ..Verdict::default() };
         match sent {
             None => verdict.is_error = !verdict.failed,
@@ -34,13 +34,13 @@ impl ErrorCounter {
                 verdict.is_error = true;
                 verdict.bit_errors = sent.distance(&self.payload) as u32;
                 verdict.nearer_than_sent =
-                    self.is_nearer(chain, sent, received).map_err(Error::decoder)?;
+                    self.is_nearer(chain, sent, received).map_err(decoder_error)?;
             }
         }
         Ok(verdict)
     }
 
-    /// Whether the decoded payload's codeword is strictly likelier than the sent one, so that ML would err too.
+    /// Whether the decoded payload's codeword is strictly likelier than the sent one, so that ML decoding would fail too.
     fn is_nearer(
         &mut self,
         chain: &Chain,
@@ -56,4 +56,8 @@ impl ErrorCounter {
             |bit: usize| f64::from(if sent.get(bit) { -received[bit] } else { received[bit] });
         Ok(differing.ones().map(support).sum::<f64>() < 0.0)
     }
+}
+
+pub(super) fn decoder_error(cause: polar_nr::Error) -> Error {
+    Error::Decoder(cause.to_string())
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use bp_ensemble::Selector;
 use serde::{Deserialize, Serialize};
+use splitting::Run;
 
 use crate::plan::{CurvePointId, FrameOutcomes, PointState};
-use crate::splitting::Run;
 
 /// Frame outcomes, and the curve points that they are for.
 pub(crate) type SharedOutcomes = (Arc<FrameOutcomes>, Vec<usize>);

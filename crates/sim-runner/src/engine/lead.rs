@@ -8,7 +8,7 @@ use super::pool::{Board, LONGEST_TICK, SHORTEST_TICK};
 use super::progress::Progress;
 use super::scheduler::Scheduler;
 use crate::plan::{Designs, Plan, PointState, counted_key};
-use crate::store::Folder;
+use crate::store::{Folder, align_points, keep_points};
 use crate::{DecoderSpec, Error, Experiment, Options, Results};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -46,16 +46,16 @@ pub(super) fn lead(
     if let Some(folder) = &folder
         && let Some(saved) = folder.experiment()
     {
-        saved.align_points_of(&mut experiment);
+        align_points(saved, &mut experiment);
         if options.keep_points {
-            saved.add_points_to(&mut experiment);
+            keep_points(saved, &mut experiment);
         }
         folder.check(&experiment)?;
     }
     let mut learner_files = experiment.decoders().filter_map(DecoderSpec::save_path);
     learner_files.try_for_each(check_writable)?;
     let Some(designs) = design_codes(&experiment, options, &mut progress)? else {
-        let mut empty = Results::collect(&Plan::empty(&experiment), &[]);
+        let mut empty = Plan::empty(&experiment).results(&[]);
         empty.complete = false;
         return match folder {
             Some(folder) => folder.results_so_far(&experiment, empty),
@@ -105,7 +105,7 @@ pub(super) fn lead(
     if let Some(remote) = remote {
         board.scheduler().log_serial_shares(remote.serial_share());
     }
-    let results = Results::collect(&plan, &states);
+    let results = plan.results(&states);
     if results.complete {
         save_learners(&plan, &states)?;
     }

@@ -19,7 +19,7 @@ pub(super) fn describe(plan: &Plan, id: CurvePointId, tally: &Tally) -> String {
     match &tally.estimate {
         Some(estimate) => {
             let (low, high) = estimate.interval();
-            format!("{point}{code}: {low:.1e} to {high:.1e} from {} runs", estimate.runs)
+            format!("{point}{code}: {low:.1e} to {high:.1e} from {} runs", estimate.runs())
         }
         None => format!("{point}{code}: {}/{} {unit}", goal.reached(tally), goal.target),
     }

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use splitting::Run;
+
 use crate::plan::{Goal, Tally};
-use crate::splitting::Run;
 
 #[derive(Default)]
 pub(super) struct RunQueue {

@@ -6,12 +6,13 @@ use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::sync::Arc;
 
+use splitting::Run;
+
 use super::job::{Job, JobResult};
 use super::log::log_finished;
 use super::slot::{LEARN_EVENTS, Slot};
 use crate::frames::block_frames;
 use crate::plan::{Count, CurvePointId, Event, FrameOutcomes, Plan, PointState};
-use crate::splitting::Run;
 
 /// The longest first pass, which bounds the memory of its frame outcomes.
 const MAX_FIRST_PASS_BLOCKS: u64 = 1024;
@@ -118,8 +119,8 @@ impl<'a> Scheduler<'a> {
                 (self.plan.curve_points[id].stream, seconds)
             }
             JobResult::Split { id, number, run, seconds } => {
-                self.frames_decoded += run.decodings;
-                self.slots[id].seconds_per_frame = seconds / run.decodings as f64;
+                self.frames_decoded += run.decodings();
+                self.slots[id].seconds_per_frame = seconds / run.decodings() as f64;
                 self.deliver_run(id, number, run);
                 (self.plan.curve_points[id].stream, seconds)
             }

@@ -87,10 +87,9 @@ impl<'a> Worker<'a> {
         }
         let mut stretches = Vec::new();
         for SharedAttempt { curve_points, outcomes, .. } in groups {
-            let (retry_now, share): (Vec<usize>, Vec<usize>) =
-                curve_points.into_iter().partition(|&id| {
-                    plan.spec(id).retries() && !plan.curve_points[id].in_order
-                });
+            let (retry_now, share): (Vec<usize>, Vec<usize>) = curve_points
+                .into_iter()
+                .partition(|&id| plan.spec(id).retries() && !plan.curve_points[id].in_order);
             for id in retry_now {
                 stretches.push((Arc::new(self.retry_all(id, &outcomes)?), vec![id]));
             }
@@ -114,7 +113,11 @@ impl<'a> Worker<'a> {
     }
 
     /// Extends the group's outcomes by the block that was just made.
-    fn first_attempts(&mut self, group: &mut SharedAttempt, purpose: Purpose) -> Result<(), Abandoned> {
+    fn first_attempts(
+        &mut self,
+        group: &mut SharedAttempt,
+        purpose: Purpose,
+    ) -> Result<(), Abandoned> {
         let (plan, id) = (self.plan, group.curve_points[0]);
         let chain = plan.code(id).chain();
         let build = || Ok(plan.spec(id).build(plan.code(id), self.backend)?);

@@ -12,7 +12,9 @@ impl Experiment {
     pub(super) fn check_curve(&self, index: usize) -> Result<(), InputError> {
         let (Curve { code, spec, points }, earlier) = (&self.curves[index], &self.curves[..index]);
         let (label, save) = (spec.label(), spec.save_path());
-        let saves_there = |other: &Curve| other.spec.save_path().zip(save).is_some_and(|(a, b)| is_same_file(a, b));
+        let saves_there = |other: &Curve| {
+            other.spec.save_path().zip(save).is_some_and(|(a, b)| is_same_file(a, b))
+        };
         let warm_up_ebn0_db = spec.warm_up().and_then(|warm_up| warm_up.ebn0_db);
         spec.check_code(&self.codes[*code].code)?;
         self.check_method(self.method, &self.curves[index])?;
@@ -49,9 +51,7 @@ impl Experiment {
             format!("there are more than {MAX_DECODERS} decoders")
         } else if total(|_| 1) > MAX_CELLS {
             format!("decoders times points times runs come to more than {MAX_CELLS}")
-        } else if total(DecoderSpec::learner_values)
-            > MAX_LEARNER_VALUES
-        {
+        } else if total(DecoderSpec::learner_values) > MAX_LEARNER_VALUES {
             format!(
                 "the learners of all points and runs hold more than {MAX_LEARNER_VALUES} values"
             )

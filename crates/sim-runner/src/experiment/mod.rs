@@ -3,15 +3,16 @@
 mod checks;
 mod method;
 mod point;
-mod study;
 
-pub use method::Method;
 pub(crate) use method::check_relative_error;
 pub(crate) use point::{is_same_point, leading_zeros, without_rounding_error};
-pub use study::{Stop, Study};
+
+use result_tables::{CurveRecord, Record};
 
 use crate::limits::MAX_COUNT;
-use crate::{Channel, Code, DecoderSpec, Demapper, InputError, Modulation, Scheme};
+use crate::{
+    Channel, Code, DecoderSpec, Demapper, InputError, Method, Modulation, Scheme, Stop, Study,
+};
 
 /// A code, and what tells it from the experiment's others. An only code may have an empty label.
 #[derive(Clone, Debug)]
@@ -27,6 +28,16 @@ pub(crate) struct Curve {
     pub code: usize,
     pub spec: DecoderSpec,
     pub points: Vec<f64>,
+}
+
+/// Each limit of `stop`, with its key.
+pub(crate) fn limits_mut(stop: &mut Stop) -> [(&'static str, &mut u64); 4] {
+    let Stop { frame_errors, max_frames, steps, runs, .. } = stop;
+    [("frame_errors", frame_errors), ("max_frames", max_frames), ("steps", steps), ("runs", runs)]
+}
+
+pub(crate) fn limits(mut stop: Stop) -> [(&'static str, u64); 4] {
+    limits_mut(&mut stop).map(|(key, limit)| (key, *limit))
 }
 
 /// Codes, a channel, decoders and stop rules, all checked.
@@ -179,7 +190,7 @@ impl Experiment {
     /// Replaces the stop rules.
     pub fn set_stop(&mut self, stop: Stop) -> Result<(), InputError> {
         let is_legal = |limit: &u64| (1..=MAX_COUNT).contains(limit);
-        if let Some((key, _)) = stop.limits().iter().find(|(_, limit)| !is_legal(limit)) {
+        if let Some((key, _)) = limits(stop).iter().find(|(_, limit)| !is_legal(limit)) {
             return Err(InputError::new(format!("{key} must be from 1 to {MAX_COUNT:e}")));
         }
         self.change(|experiment| experiment.stop = stop)
@@ -213,12 +224,27 @@ impl Experiment {
         }
         self.change(|experiment| {
             for curve in &mut experiment.curves {
-                let has_it = curve.points.iter().any(|&own| is_same_point(channel, own, point));
+                let has_it = curve.points.iter().any(|&old| is_same_point(channel, old, point));
                 if curve.spec.label() == label && !has_it {
                     curve.points.push(point);
                 }
             }
         })
+    }
+
+    /// The experiment as its folder records it.
+    pub(crate) fn record(&self) -> Record {
+        let mut record = Record::new(self.codes());
+        (record.title, record.study, record.seed) = (self.title.clone(), self.study, self.seed);
+        (record.channel, record.modulation, record.demapper) =
+            (self.channel, self.modulation, self.demapper);
+        (record.stop, record.min_fer, record.method) = (self.stop, self.min_fer, self.method);
+        record.relative_error = (self.method == Method::Splitting).then_some(self.relative_error);
+        let curve = |curve: &Curve| {
+            CurveRecord::new(curve.code, curve.spec.info().clone(), curve.points.clone())
+        };
+        record.curves = self.curves.iter().map(curve).collect();
+        record
     }
 
     /// The runs at each point.

@@ -1,10 +1,10 @@
 //! Lists and ranges of channel points.
 
 use polar_codec::keys::{Entry, Table, parse_number};
+use result_tables::SnrAxes;
 
 use crate::experiment::{is_same_point, leading_zeros, without_rounding_error};
 use crate::limits::MAX_POINTS;
-use crate::snr::SnrAxes;
 use crate::{Code, InputError, Scheme};
 
 /// The keys that can give points. A table has at most one.

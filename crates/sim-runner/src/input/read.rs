@@ -6,9 +6,8 @@ use super::codes::read_codes;
 use super::document::Document;
 use super::points::{POINT_KEYS, read_points};
 use super::sweep::expand_sweeps;
-use crate::experiment::{Curve, LabelledCode, check_relative_error};
+use crate::experiment::{Curve, LabelledCode, check_relative_error, limits_mut};
 use crate::limits::{MAX_COUNT, MAX_DECODERS};
-use crate::stats::errors_for;
 use crate::{
     Channel, DecoderSpec, Demapper, Experiment, InputError, Method, Modulation, Scheme, Stop, Study,
 };
@@ -64,7 +63,7 @@ impl Document {
         } else {
             table.forbid(&["steps", "runs"], "only a reward study has steps and runs")?;
         }
-        for (key, limit) in stop.limits_mut() {
+        for (key, limit) in limits_mut(&mut stop) {
             *limit = table.read(key, |entry| entry.count(1))?.unwrap_or(*limit);
         }
         Ok(stop)
@@ -92,7 +91,7 @@ impl Document {
                 stop.forbid(&["frame_errors"], "relative_error sets the errors to count")?;
                 experiment.stop.frame_errors = errors_for(relative_error);
             }
-            (Method::Count, None) => {}
+            _ => {}
         }
         Ok(())
     }
@@ -193,4 +192,11 @@ fn names_code(entry: &Entry, codes: &[LabelledCode], index: usize) -> Result<boo
         Some(stranger) => Err(entry.error(unknown("code", stranger, &labels))),
         None => Ok(entry.values.contains(labels[index])),
     }
+}
+
+/// How many errors must be counted for the interval of a low rate to end within `relative_error` above it.
+fn errors_for(relative_error: f64) -> u64 {
+    // The interval of e errors ends below e + 1.96 sqrt(e) + 2.3, at least from 6 errors on.
+    let root = (1.96 + (1.96 * 1.96 + 4.0 * 2.3 * relative_error).sqrt()) / (2.0 * relative_error);
+    (root * root).ceil() as u64
 }

@@ -29,7 +29,7 @@ impl Plan<'_> {
     /// Whether a warm-up can wait with its point. It cannot if noisier points wait for a warm-up on the same frames.
     fn serves_one_point(&self, warm_up: CurvePointId) -> bool {
         let has_fixed_point = |&id: &CurvePointId| {
-            self.warm_up(self.curve_points[id].curve).is_some_and(|own| own.ebn0_db.is_some())
+            self.spec(id).warm_up().is_some_and(|warm_up| warm_up.ebn0_db.is_some())
         };
         !self.streams[self.curve_points[warm_up].stream].curve_points.iter().any(has_fixed_point)
     }

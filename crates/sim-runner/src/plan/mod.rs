@@ -1,6 +1,8 @@
 //! An experiment as streams of frames, and the curve points that count them.
 
+mod collect;
 mod designs;
+mod goal;
 mod min_fer;
 mod notes;
 mod outcomes;
@@ -11,14 +13,15 @@ use std::collections::HashMap;
 use bp_ensemble::Selector;
 use polar_codec::SavedLearner;
 use serde::{Deserialize, Serialize};
+use splitting::MIN_RUNS;
 
 pub(crate) use designs::Designs;
+pub(crate) use goal::{Count, Goal};
 pub(crate) use outcomes::{Bits, Event, Failure, FrameOutcomes, Verdict};
-pub(crate) use tally::{Count, Goal, Tally, curve_steps};
+pub(crate) use tally::{Tally, curve_steps};
 
 use crate::frames::{Purpose, StreamKey};
 use crate::limits::MAX_COUNT;
-use crate::splitting::MIN_RUNS;
 use crate::{Code, DecoderSpec, Error, Experiment, FrameSource, Method, Study};
 
 /// An index into a plan's curve points.
@@ -77,11 +80,11 @@ impl<'a> Plan<'a> {
         let mut plan = Self::warm_ups(experiment, designs)?;
         let stop = experiment.stop;
         let (count, target) = match (experiment.method, experiment.study) {
-            (Method::Count, Study::Fer | Study::FalseAlarm) => (Count::Errors, stop.frame_errors),
-            (Method::Count, Study::Reward) => (Count::RewardedSteps, stop.steps),
             (Method::Splitting, _) => {
                 (Count::Runs { relative_error: experiment.relative_error }, MIN_RUNS)
             }
+            (_, Study::Reward) => (Count::RewardedSteps, stop.steps),
+            _ => (Count::Errors, stop.frame_errors),
         };
         let goal = Goal { count, target, max_frames: stop.max_frames };
         for (curve, key) in counted_streams(experiment) {
@@ -120,7 +123,8 @@ impl<'a> Plan<'a> {
     pub fn warm_ups(experiment: &'a Experiment, designs: Designs) -> Result<Self, Error> {
         let mut plan = Self { designs, ..Self::empty(experiment) };
         for (curve, key) in counted_streams(experiment) {
-            if let Some((key, warm_up)) = plan.warm_up_key(curve, key).zip(experiment.curves[curve].spec.warm_up())
+            if let Some((key, warm_up)) =
+                plan.warm_up_key(curve, key).zip(experiment.curves[curve].spec.warm_up())
                 && plan.find(curve, key).is_none()
             {
                 let goal =
@@ -196,8 +200,7 @@ impl<'a> Plan<'a> {
         self.streams[stream].curve_points.push(self.curve_points.len());
         self.curve_point_index.insert((curve, key.words()), self.curve_points.len());
         let is_frozen = matches!(goal.count, Count::Runs { .. });
-        let in_order =
-            !is_frozen && curves[curve].spec.learns();
+        let in_order = !is_frozen && curves[curve].spec.learns();
         self.curve_points.push(CurvePoint {
             curve,
             stream,

@@ -1,7 +1,9 @@
 //! What a reader of an estimated error rate should know.
 
+use result_tables::early_stop_warning;
+use splitting::Estimate;
+
 use super::{CurvePointId, Plan, Tally};
-use crate::splitting::{EarlyStop, Estimate};
 
 impl Plan<'_> {
     /// The note of an estimated row.
@@ -19,11 +21,13 @@ impl Plan<'_> {
             warnings.push("it stopped short of relative_error: raise max_frames".to_owned());
         }
         let is_untrained = self.curve_points[id].warm_up.is_none()
-            && self.selector(id, None).is_ok_and(|selector| selector.learns() && selector.steps() == 0);
+            && self
+                .selector(id, None)
+                .is_ok_and(|selector| selector.learns() && selector.steps() == 0);
         if is_untrained {
             warnings.push("its learner has learned nothing: set warmup_steps or load".to_owned());
         }
-        warnings.extend(self.early_stop(id).map(|stop| stop.warning().to_owned()));
+        warnings.extend(self.early_stop(id).map(str::to_owned));
         warnings
     }
 
@@ -32,8 +36,8 @@ impl Plan<'_> {
         self.early_stop(id).is_some() || estimate.is_too_low()
     }
 
-    fn early_stop(&self, id: CurvePointId) -> Option<EarlyStop> {
-        EarlyStop::of(self.spec(id), self.code(id))
+    fn early_stop(&self, id: CurvePointId) -> Option<&'static str> {
+        early_stop_warning(self.spec(id), self.code(id))
     }
 
     /// How splitting treats a decoder whose graphs change from frame to frame.

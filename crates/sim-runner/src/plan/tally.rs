@@ -1,10 +1,12 @@
-//! Counts, and the rule that stops them at an exact frame.
+//! What is counted at one point, and the columns that the counts give.
 
+use intervals::clopper_pearson;
 use serde::{Deserialize, Serialize};
+use splitting::{Estimate, Run};
 
-use super::outcomes::{Event, FrameOutcomes, Verdict};
-use crate::limits::{MAX_COUNT, MAX_FRAMES_PER_STEP};
-use crate::splitting::{Estimate, Run};
+use super::{Count, Event, FrameOutcomes, Goal, Verdict};
+use crate::limits::MAX_COUNT;
+use crate::{FalseAlarmRow, FerRow, Method};
 
 /// What one decoder has done with the first `frames` frames of one stream.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -21,33 +23,13 @@ pub(crate) struct Tally {
     pub rewards: u64,
     /// In a reward study, the rewards up to each of [`curve_steps`].
     pub curve: Vec<u64>,
-    /// Under splitting, the runs so far. Then `frames` is their decodings, and nothing else is counted.
+    /// Under splitting, the mean of the runs so far. `frames` is then their number of decodings, and nothing else is counted.
     #[serde(default)]
     pub estimate: Option<Box<Estimate>>,
 }
 
-/// When a tally is complete.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Goal {
-    pub count: Count,
-    pub target: u64,
-    pub max_frames: u64,
-}
-
-/// What a goal counts.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Count {
-    Errors,
-    Steps,
-    /// Steps, with a learning curve.
-    RewardedSteps,
-    /// Runs of splitting: at least the target, and enough for this interval.
-    Runs {
-        relative_error: f64,
-    },
-}
-
-/// The steps with at most two significant digits. They do not depend on a run's length, so it can be raised.
+/// The steps at which a learning curve has a point: those with at most two significant digits. They do not depend on
+/// the length of a run, so a run can be extended.
 pub(crate) fn curve_steps() -> impl Iterator<Item = u64> {
     (0..).map(curve_step).take_while(|&step| step <= MAX_COUNT)
 }
@@ -58,56 +40,6 @@ fn curve_step(index: usize) -> u64 {
         Some(rest) => {
             (10 + rest as u64 % 90).saturating_mul(10u64.saturating_pow(rest as u32 / 90))
         }
-    }
-}
-
-impl Goal {
-    pub fn reached(&self, tally: &Tally) -> u64 {
-        match self.count {
-            Count::Errors => tally.errors,
-            Count::Steps | Count::RewardedSteps => tally.steps,
-            Count::Runs { .. } => tally.runs(),
-        }
-    }
-
-    /// The runs of splitting that are still to come, judging by those so far.
-    pub fn runs_left(&self, tally: &Tally) -> u64 {
-        match (self.count, &tally.estimate) {
-            (Count::Runs { relative_error }, Some(estimate)) if estimate.runs >= self.target => {
-                estimate.runs_left(relative_error)
-            }
-            (Count::Runs { .. }, _) => self.target - tally.runs(),
-            (Count::Errors | Count::Steps | Count::RewardedSteps, _) => 0,
-        }
-    }
-
-    /// The frame at which the tally stops unless something more is counted first.
-    pub fn last_frame(&self, tally: &Tally) -> u64 {
-        match self.count {
-            Count::Runs { .. } if self.runs_left(tally) > 0 => self.max_frames,
-            _ if self.reached(tally) >= self.target => 0,
-            Count::Errors => self.max_frames,
-            _ => self.max_frames.min(MAX_FRAMES_PER_STEP.saturating_mul(tally.steps + 2)),
-        }
-    }
-
-    pub fn is_met(&self, tally: &Tally) -> bool {
-        tally.frames >= self.last_frame(tally)
-    }
-
-    /// The frames that are still to come, judging by those so far.
-    pub fn frames_left(&self, tally: &Tally) -> u64 {
-        if self.is_met(tally) {
-            return 0;
-        }
-        let reached = self.reached(tally);
-        let expected = match self.count {
-            Count::Runs { .. } => {
-                self.runs_left(tally) as f64 * tally.frames as f64 / reached.max(1) as f64
-            }
-            _ => (self.target - reached) as f64 * tally.frames as f64 / (reached + 1) as f64,
-        };
-        (expected as u64).clamp(1, self.max_frames - tally.frames)
     }
 }
 
@@ -133,18 +65,50 @@ impl Tally {
 
     /// The runs of splitting so far.
     pub fn runs(&self) -> u64 {
-        self.estimate.as_ref().map_or(0, |estimate| estimate.runs)
+        self.estimate.as_deref().map_or(0, Estimate::runs)
     }
 
     /// Takes in the next run of splitting.
     pub fn add_run(&mut self, run: &Run) {
-        self.frames += run.decodings;
+        self.frames += run.decodings();
         self.estimate.get_or_insert_default().add(run);
     }
 
     /// The error rate, counted or estimated.
     pub fn fer(&self) -> f64 {
         self.estimate.as_deref().map_or(self.errors as f64 / self.frames as f64, Estimate::fer)
+    }
+
+    /// The measured columns of an error-rate study's row.
+    pub fn fer_row(&self, payload_len: usize) -> FerRow {
+        let (mut row, frames) = (FerRow::default(), self.frames as f64);
+        (row.frames, row.fer) = (self.frames, self.fer());
+        if let Some(estimate) = &self.estimate {
+            row.method = Method::Splitting;
+            row.frame_errors = estimate.independent_failures().round() as u64;
+            (row.fer_low, row.fer_high) = estimate.interval();
+            row.ber = estimate.bit_errors() / payload_len as f64;
+            row.mean_iterations = estimate.mean_iterations();
+            return row;
+        }
+        row.frame_errors = self.errors;
+        row.undetected_errors = self.undetected_errors;
+        row.bit_errors = self.bit_errors;
+        (row.fer_low, row.fer_high) = clopper_pearson(self.errors, self.frames);
+        row.ber = self.bit_errors as f64 / (frames * payload_len as f64);
+        row.mean_iterations = self.iterations as f64 / frames;
+        row.ml_errors = self.ml_errors;
+        row.failed_frames = self.failed_frames;
+        row
+    }
+
+    /// The measured columns of a false-alarm study's row.
+    pub fn false_alarm_row(&self) -> FalseAlarmRow {
+        let mut row = FalseAlarmRow::default();
+        (row.frames, row.false_alarms, row.rate) = (self.frames, self.errors, self.fer());
+        (row.rate_low, row.rate_high) = clopper_pearson(self.errors, self.frames);
+        row.mean_iterations = self.iterations as f64 / self.frames as f64;
+        row
     }
 
     /// Whether these counts can have come from a run.

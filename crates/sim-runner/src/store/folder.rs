@@ -6,14 +6,15 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use polar_codec::files;
+use result_tables::Record;
 
+use super::changes::obstacle;
 use super::corrections::{FORMAT_VERSION, warn_of_older_counts};
 use super::fingerprint::{Fingerprint, Probe};
 use super::state::{FORMAT, Origin, State};
 use crate::limits::MAX_STATE_BYTES;
 use crate::plan::{Plan, PointState};
-use crate::record::Record;
-use crate::{Backend, Error, Experiment, Options, Results, results};
+use crate::{Backend, Error, Experiment, Options, Results};
 
 const STATE: &str = "state.json";
 const PREVIOUS_STATE: &str = "state.previous.json";
@@ -43,10 +44,10 @@ pub(crate) struct Folder {
 impl Folder {
     /// Locks the folder and reads its state, unless the options say to discard that.
     pub fn open(path: &Path, options: &Options) -> Result<Self, Error> {
-        fs::create_dir_all(path).map_err(Error::io("create", path))?;
+        fs::create_dir_all(path).map_err(io_error("create", path))?;
         let name = path.join(LOCK);
         let lock = File::options().write(true).create(true).truncate(false).open(&name);
-        let lock = lock.map_err(Error::io("write", &name))?;
+        let lock = lock.map_err(io_error("write", &name))?;
         match lock.try_lock() {
             Ok(()) => {}
             Err(TryLockError::WouldBlock) => return Err(Error::Locked(path.to_owned())),
@@ -68,12 +69,13 @@ impl Folder {
         };
         if options.force {
             // The older state goes first, or a crash here would bring it back.
-            let mut files = [PREVIOUS_STATE, STATE].into_iter().chain(results::FILES);
+            let mut files =
+                [PREVIOUS_STATE, STATE].into_iter().chain(Results::FILES.iter().copied());
             files.try_for_each(|name| folder.remove(name))?;
         }
-        folder.found = folder.newest_sound_state()?;
+        folder.found = folder.newest_intact_state()?;
         let saved = folder.found.as_ref().map(|(_, state)| state.experiment.clone());
-        folder.experiment = saved.or_else(|| results::experiment_in(path));
+        folder.experiment = saved.or_else(|| Record::read(path).ok());
         Ok(folder)
     }
 
@@ -84,7 +86,7 @@ impl Folder {
 
     /// Refuses an experiment that does not extend the one whose work was found.
     pub fn check(&self, experiment: &Experiment) -> Result<(), Error> {
-        let obstacle = self.experiment().and_then(|old| old.obstacle(experiment));
+        let obstacle = self.experiment().and_then(|old| obstacle(old, experiment));
         obstacle.map_or(Ok(()), |difference| Err(self.changed(difference)))
     }
 
@@ -115,7 +117,7 @@ impl Folder {
         empty: Results,
     ) -> Result<Results, Error> {
         if self.experiment.is_none() {
-            empty.write(&self.path, Record::of(experiment))?;
+            empty.write(&self.path, &experiment.record())?;
         }
         let mut results = Results::read(&self.path).unwrap_or(empty);
         results.complete = false;
@@ -126,16 +128,16 @@ impl Folder {
         self.last_save.elapsed() >= self.interval
     }
 
-    /// Replaces the state, and then the result files, which the state can always give again and so are no
-    /// reason to stop.
+    /// Replaces the state, and then the result files. The state can always give the result files again, so a failure to
+    /// write them is only a warning.
     pub fn save(&mut self, plan: &Plan, states: &[PointState]) -> Result<(), Error> {
         let start = Instant::now();
         let (path, previous) = (self.path.join(STATE), self.path.join(PREVIOUS_STATE));
         let text = State::capture(plan, states, &self.origins).into_text();
-        let text = text.map_err(|cause| Error::io("write", &path)(cause.into()))?;
+        let text = text.map_err(|cause| io_error("write", &path)(cause.into()))?;
         files::replace(&path, text.as_bytes(), Some(&previous))?;
-        let results = Results::collect(plan, states);
-        let written = results.write(&self.path, Record::of(plan.experiment));
+        let results = plan.results(states);
+        let written = results.write(&self.path, &plan.experiment.record());
         if let Err(cause) = &written
             && (!self.has_stale_results || results.complete)
         {
@@ -183,7 +185,7 @@ impl Folder {
         Error::Changed { folder: self.path.clone(), difference }
     }
 
-    fn newest_sound_state(&self) -> Result<Option<(PathBuf, State)>, Error> {
+    fn newest_intact_state(&self) -> Result<Option<(PathBuf, State)>, Error> {
         let mut damage: Option<(PathBuf, String)> = None;
         for file in [STATE, PREVIOUS_STATE].map(|name| self.path.join(name)) {
             let cause = match read_state(&file) {
@@ -201,7 +203,7 @@ impl Folder {
                 },
                 Err(_) if !file.exists() => continue,
                 Err(cause) if cause.kind() == io::ErrorKind::PermissionDenied => {
-                    return Err(Error::io("read", &file)(cause));
+                    return Err(io_error("read", &file)(cause));
                 }
                 Err(cause) => cause.to_string(),
             };
@@ -210,22 +212,25 @@ impl Folder {
         damage.map_or(Ok(None), |(file, cause)| Err(Error::Unusable { file, cause }))
     }
 
-    /// Moves a damaged state out of the way, so that it never replaces the sound one before it.
+    /// Moves a damaged state out of the way, so that it never replaces the intact one before it.
     fn set_aside(&self, damaged: &Path, cause: &str) -> Result<(), Error> {
         tracing::warn!("{}: {cause}. Resuming from {PREVIOUS_STATE}", damaged.display());
-        fs::rename(damaged, self.path.join("state.damaged.json"))
-            .map_err(Error::io("move", damaged))
+        fs::rename(damaged, self.path.join("state.damaged.json")).map_err(io_error("move", damaged))
     }
 
     fn remove(&self, name: &str) -> Result<(), Error> {
         let path = self.path.join(name);
         match fs::remove_file(&path) {
             Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
-                Err(Error::io("remove", &path)(cause))
+                Err(io_error("remove", &path)(cause))
             }
             _ => Ok(()),
         }
     }
+}
+
+fn io_error(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Error {
+    move |cause| Error::Io { action, path: path.to_owned(), cause }
 }
 
 /// Unlike a user's text, a state can be large and needs no converting, so it is read without a copy.

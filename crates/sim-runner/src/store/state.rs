@@ -5,15 +5,16 @@ use std::collections::{HashMap, HashSet};
 use polar_codec::SavedLearner;
 use polar_codec::files::{Format, Header};
 use polar_codec::keys::digest;
+use result_tables::Record;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::changes::successors;
 use super::corrections::FORMAT_VERSION;
 use super::fingerprint::Fingerprint;
 use crate::Experiment;
 use crate::frames::StreamKey;
 use crate::plan::{CurvePointId, Plan, PointState};
-use crate::record::Record;
 
 pub(super) const FORMAT: Format = Format { name: "polarlab-state", version: FORMAT_VERSION };
 
@@ -39,12 +40,12 @@ pub(super) struct State {
     curve_points: Vec<SavedPoint>,
 }
 
-/// What has made a curve's counts.
+/// Which program and decoder made a curve's counts.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Origin {
-    /// The format version of the oldest of them.
+    /// The format version in which the oldest counts were made.
     pub version: u32,
-    /// That of a decoder from outside, if it has one.
+    /// The fingerprint of a custom decoder, if it has one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fingerprint: Option<Fingerprint>,
 }
@@ -69,7 +70,7 @@ impl State {
             reached: state.saved(),
         });
         Self {
-            experiment: Record::of(plan.experiment),
+            experiment: plan.experiment.record(),
             origins: origins.to_vec(),
             has_version_1_counts: false,
             curve_points: curve_points.collect(),
@@ -81,12 +82,13 @@ impl State {
         let counted: HashSet<_> =
             self.curve_points.iter().map(|point| (point.code, point.decoder.as_str())).collect();
         let mut origins = vec![None; experiment.curves.len()];
-        for (curve, origin) in self.experiment.curves.iter().zip(&self.origins) {
+        let curves = self.experiment.curves.iter().zip(successors(&self.experiment, experiment));
+        for ((curve, successor), origin) in curves.zip(&self.origins) {
             let (code, label) = (curve.code, curve.decoder.label.as_str());
             if counted.contains(&(code, label))
-                && let Some(heir) = self.experiment.heir(code, label, experiment)
+                && let Some(successor) = successor
             {
-                origins[heir] = Some(origin.clone());
+                origins[successor] = Some(origin.clone());
             }
         }
         origins
@@ -94,15 +96,12 @@ impl State {
 
     /// The state of each curve point of `plan`, which extends the experiment that was saved.
     pub fn restore(self, plan: &Plan) -> Result<Vec<PointState>, String> {
-        let record = &self.experiment;
-        let heirs = record.curves.iter().map(|curve| {
-            let label = curve.decoder.label.as_str();
-            ((curve.code, label), record.heir(curve.code, label, plan.experiment))
-        });
-        let heirs: HashMap<_, _> = heirs.collect();
+        let names = self.experiment.curves.iter().map(|curve| (curve.code, &*curve.decoder.label));
+        let curves: HashMap<_, _> =
+            names.zip(successors(&self.experiment, plan.experiment)).collect();
         let mut states = plan.fresh_states();
         for SavedPoint { code, decoder, stream, reached } in self.curve_points {
-            let id = heirs.get(&(code, &*decoder)).and_then(|&heir| plan.find(heir?, stream));
+            let id = curves.get(&(code, &*decoder)).and_then(|&curve| plan.find(curve?, stream));
             let fits = |&id: &CurvePointId| {
                 reached.tally.is_plausible()
                     && reached.learner.is_some() == plan.curve_points[id].in_order

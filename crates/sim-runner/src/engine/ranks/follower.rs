@@ -15,8 +15,8 @@ use crate::engine::abandoned::Abandoned;
 use crate::engine::job::{Job, JobResult};
 use crate::engine::worker::Worker;
 use crate::plan::{Designs, Plan};
-use crate::record::Record;
 use crate::{Error, Experiment, Options};
+use result_tables::Record;
 
 /// A job waits for each thread, which hides the trip to the leader.
 const JOBS_PER_THREAD: usize = 2;
@@ -60,7 +60,7 @@ fn serve(
     let mut experiment = experiment.clone();
     leaders.align_points_of(&mut experiment);
     leaders.add_points_to(&mut experiment);
-    if Record::of(&experiment) != leaders {
+    if experiment.record() != leaders {
         return Err(Error::Workers(
             "its experiment is not rank 0's: give all ranks the same".to_owned(),
         ));
@@ -120,7 +120,7 @@ fn take_jobs(
             Ok(Ok(result)) => Ok(result.saved()),
             Ok(Err(Abandoned::Halted)) => return,
             Ok(Err(Abandoned::Failed(error))) => Err(error),
-            Err(_) => Err(Error::decoder("it panicked")),
+            Err(_) => Err(Error::Decoder("it panicked".to_owned())),
         };
         done.send(result).expect("the receiver outlives the workers");
     }

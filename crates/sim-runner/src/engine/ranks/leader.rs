@@ -13,7 +13,6 @@ use crate::engine::job::JobResult;
 use crate::engine::lead::Remote;
 use crate::engine::pool::Board;
 use crate::plan::Count;
-use crate::record::Record;
 use crate::{Error, Experiment};
 
 pub(super) struct Followers<'w> {
@@ -74,7 +73,7 @@ impl Remote for Followers<'_> {
             _ => Err(Error::Workers(format!("rank {rank} does not run version {VERSION}"))),
         });
         let threads: Result<usize, Error> = threads.sum();
-        let begin = FromLeader::Begin(readable_json(&Record::of(experiment)));
+        let begin = FromLeader::Begin(readable_json(&experiment.record()));
         for rank in self.working.clone() {
             if threads.is_ok() { send(self.world, rank, &begin) } else { self.dismiss(rank) }
         }
