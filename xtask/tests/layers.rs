@@ -5,7 +5,7 @@ use std::process::Command;
 use serde_json::Value;
 
 /// Lowest first.
-const LAYERS: [&[&str]; 10] = [
+const LAYERS: [&[&str]; 11] = [
     &["bit-algebra", "bandits", "array-files", "llr-rules"],
     &["polar-code", "crc5g", "osd", "modem"],
     &["bp-kernel", "polar-scl", "polar-nr", "code-bounds"],
@@ -14,6 +14,7 @@ const LAYERS: [&[&str]; 10] = [
     &["near-ml"],
     &["polar-codec"],
     &["sim-runner", "polarlab-c"],
+    &["result-plots"],
     &["polarlab"],
     &["xtask", "polarlab-py"],
 ];

@@ -9,7 +9,6 @@ mod input;
 mod interrupt;
 mod key_flags;
 mod output;
-mod plot;
 mod progress;
 mod simulate;
 mod table;
@@ -19,7 +18,7 @@ use std::ffi::OsString;
 pub use error::Error;
 pub use simulate::{draw_plots, simulate};
 
-/// Runs the command that `arguments` spell, given without the program's name.
+/// Runs a command line. The `arguments` do not include the program's name.
 ///
 /// Results go to standard output, and progress to standard error. A reader that closes standard output ends the
 /// command without an error.
@@ -28,7 +27,7 @@ pub fn execute(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Resu
     let arguments = std::iter::once("polarlab".into()).chain(arguments.into_iter().map(Into::into));
     let outcome = match commands::Cli::read(arguments) {
         Ok(cli) => cli.execute(),
-        Err(mistake) if mistake.use_stderr() => Err(Error::usage(mistake)),
+        Err(usage_error) if usage_error.use_stderr() => Err(Error::usage(usage_error)),
         Err(help) => help.print().map_err(Error::stdout),
     };
     outcome.or_else(|error| if error.is_closed_pipe() { Ok(()) } else { Err(error) })

@@ -3,20 +3,17 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+pub(crate) use result_plots::labels::one_line;
+
 use crate::Error;
 
-/// Writes results to standard output at once.
+/// Writes results to standard output, and flushes it.
 pub(crate) fn print(bytes: impl AsRef<[u8]>) -> Result<(), Error> {
     let mut stdout = io::stdout().lock();
     stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()).map_err(Error::stdout)
 }
 
-/// Writes a line to standard error. Nobody is left to tell if that fails.
+/// Writes a line to standard error. A failure is ignored, since there is nowhere left to report it.
 pub(crate) fn note(line: impl Display) {
     _ = writeln!(io::stderr(), "{line}");
-}
-
-/// A label or title without the characters that would break a line, steer a terminal or spoil XML.
-pub(crate) fn one_line(text: &str) -> String {
-    text.replace(|sign: char| sign.is_control() || matches!(sign, '\u{FFFE}' | '\u{FFFF}'), " ")
 }

@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
+use result_plots::{TIMES_FILE, Target};
 use sim_runner::{Backend, BenchOptions, BenchRow, Cluster, Experiment, Options, Results};
 
 use crate::args::{self, Format};
 use crate::interrupt::Interrupts;
 use crate::progress::{Meter, start_logging};
-use crate::{Error, output, plot, table};
+use crate::{Error, output, table};
 
 /// Runs an experiment in this process as `polarlab run` does, but prints no table and draws no plot.
 ///
@@ -21,14 +22,17 @@ pub fn simulate(experiment: &Experiment, options: &Options) -> Result<Results, E
     check_complete(&results, options).map(|()| results)
 }
 
-/// Draws a run's plots into its folder, as `polarlab run` does. If the run `started_over`, the old ones go first.
+/// Draws a run's plots into its folder, as `polarlab run` does.
 ///
-/// A plot that cannot be drawn is only a warning, since the counts are saved.
+/// If the run `started_over`, the old plots and times are removed first. A plot that cannot be drawn causes only a
+/// warning, since the counts are saved.
 pub fn draw_plots(folder: &Path, started_over: bool) -> Result<(), Error> {
     if started_over {
-        plot::clear(folder)?;
+        result_plots::remove_plots_and_times(folder)?;
     }
-    if let Err(cause) = plot::redraw(folder) {
+    // The default options request no bounds, so there are no notes.
+    let (target, options) = (Target::Folder(folder.to_owned()), result_plots::Options::default());
+    if let Err(cause) = result_plots::draw(&[folder], &target, &options, drop) {
         tracing::warn!("no plot was drawn: {cause}");
     }
     Ok(())
@@ -114,7 +118,7 @@ impl RunArgs {
             Format::Csv => results.to_csv(),
         });
         if let Some(out) = &options.out {
-            // Timing may be cut short, and the plots that do not need it should be there all the same.
+            // The plots are drawn before timing starts, so that they exist even if timing is interrupted.
             draw_plots(out, self.force)?;
             if self.time && results.complete {
                 drop(interrupts);
@@ -132,5 +136,5 @@ fn time_decoders(experiment: &Experiment, backend: Backend, out: &Path) -> Resul
     let mut options = BenchOptions::default();
     options.backend = backend;
     let csv = BenchRow::to_csv(&sim_runner::bench(experiment, &options)?);
-    Ok(sim_runner::write_atomically(out.join(plot::TIMES_FILE), csv)?)
+    Ok(sim_runner::write_atomically(out.join(TIMES_FILE), csv)?)
 }

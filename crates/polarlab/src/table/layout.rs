@@ -1,15 +1,14 @@
 //! Columns and lines that fit a terminal.
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
-
-use crate::output::one_line;
+use result_plots::labels::{broken_into_lines, one_line};
+use unicode_width::UnicodeWidthStr;
 
 const WIDTH: usize = 80;
 
-/// The first column stands to the left, and the others to the right.
+/// Formats a table whose first column is aligned left, and whose other columns are aligned right.
 ///
-/// If that is too wide, each label in the first column moves to a line above its rows, and then the gaps narrow. Columns
-/// that still do not fit go to a further table, which repeats the second column.
+/// If the table is too wide, each label in the first column moves to a line above its rows, and then the gaps narrow.
+/// Columns that still do not fit go to a further table, which repeats the second column.
 pub(crate) fn aligned<const COLUMNS: usize>(
     headings: [&str; COLUMNS],
     rows: impl Iterator<Item = [String; COLUMNS]>,
@@ -54,30 +53,10 @@ pub(crate) fn aligned<const COLUMNS: usize>(
     tables.iter().map(table).collect::<Vec<_>>().join("\n")
 }
 
-/// `text` after `start`, on as many lines as it needs.
-pub(super) fn wrapped(start: &str, text: &str) -> String {
-    let lines = broken_into_lines(text, WIDTH - start.width());
-    format!("{start}{}\n", lines.join(&format!("\n{:1$}", "", start.width())))
-}
-
-/// `text` as one or more lines of at most `room` columns. They break after a space or comma where there is one.
-pub(crate) fn broken_into_lines(text: &str, room: usize) -> Vec<String> {
-    let text = one_line(text);
-    let (mut lines, mut rest) = (Vec::new(), text.as_str());
-    loop {
-        let mut used = 0;
-        let overflow = rest.char_indices().find(|(_, sign)| {
-            used += sign.width().unwrap_or(0);
-            used > room
-        });
-        let Some((limit, _)) = overflow else { break };
-        let (line, next) =
-            rest.split_at(rest[..limit].rfind([' ', ',']).map_or(limit, |at| at + 1));
-        lines.push(line.trim_end().to_owned());
-        rest = next;
-    }
-    lines.push(rest.to_owned());
-    lines
+/// Writes `prefix` and then `text`, on as many lines as it needs. Further lines are indented by the width of `prefix`.
+pub(super) fn wrapped(prefix: &str, text: &str) -> String {
+    let lines = broken_into_lines(text, WIDTH - prefix.width());
+    format!("{prefix}{}\n", lines.join(&format!("\n{:1$}", "", prefix.width())))
 }
 
 #[cfg(test)]

@@ -1,16 +1,16 @@
-//! Results as aligned tables for people. Each starts with the parameters that it holds for.
+//! Results as aligned tables for people. Each table starts with the experiment's parameters.
 
 mod layout;
 mod points;
 
 use sim_runner::{BenchRow, Experiment, FerRow, Method, Results, Study};
 
+pub(crate) use layout::aligned;
 use layout::wrapped;
-pub(crate) use layout::{aligned, broken_into_lines};
-use points::Points;
+use points::PointColumn;
 
 pub(crate) fn of_results(experiment: &Experiment, results: &Results) -> String {
-    let (stop, points) = (experiment.stop(), Points::of(experiment));
+    let (stop, points) = (experiment.stop(), PointColumn::of(experiment));
     let until = |what| format!("{} {what} or {} frames", stop.frame_errors, stop.max_frames);
     let (stop, body) = match (results.study, experiment.method()) {
         (Study::Reward, _) => {
@@ -18,10 +18,10 @@ pub(crate) fn of_results(experiment: &Experiment, results: &Results) -> String {
         }
         (Study::FalseAlarm, _) => (until("false alarms"), false_alarms(results, points)),
         (_, Method::Splitting) => {
-            let (percent, most) =
+            let (percent, max_frames) =
                 ((1e4 * experiment.relative_error()).round() / 100.0, stop.max_frames);
             (
-                format!("an estimate by splitting within {percent}%, or {most} decodings"),
+                format!("an estimate by splitting within {percent}%, or {max_frames} decodings"),
                 estimates(results, points),
             )
         }
@@ -31,7 +31,7 @@ pub(crate) fn of_results(experiment: &Experiment, results: &Results) -> String {
 }
 
 pub(crate) fn of_speeds(experiment: &Experiment, rows: &[BenchRow]) -> String {
-    let points = Points::of(experiment);
+    let points = PointColumn::of(experiment);
     let headings = [
         "decoder",
         points.heading(),
@@ -58,7 +58,7 @@ pub(crate) fn of_speeds(experiment: &Experiment, rows: &[BenchRow]) -> String {
     parameters(experiment, ("timing", method)) + &aligned(headings, rows)
 }
 
-fn error_rates(results: &Results, points: Points) -> String {
+fn error_rates(results: &Results, points: PointColumn) -> String {
     let headings = [
         "decoder",
         points.heading(),
@@ -87,12 +87,12 @@ fn error_rates(results: &Results, points: Points) -> String {
             },
         ]
     });
-    let unmeasured = unmeasured(&results.fer);
+    let unmeasured = unmeasured_note(&results.fer);
     aligned(headings, rows) + if unmeasured.is_empty() { "" } else { "\n" } + &unmeasured
 }
 
 /// A line that names the columns of the CSV file in which a 0 stands for "unknown", if there are any.
-fn unmeasured(rows: &[FerRow]) -> String {
+fn unmeasured_note(rows: &[FerRow]) -> String {
     let names = rows.first().map_or("", |row| &row.unmeasured).split_whitespace();
     let names: Vec<&str> =
         names.filter(|name| rows.iter().all(|row| !row.is_measured(name))).collect();
@@ -102,13 +102,13 @@ fn unmeasured(rows: &[FerRow]) -> String {
     wrapped("unknown  ", &format!("{}: not measured, and 0 in CSV", names.join(", ")))
 }
 
-/// `value`, with a sign before it if it is only a lower limit.
+/// Puts `≥` before `value` if it is only a lower limit.
 pub(crate) fn at_least(is_lower_limit: bool, value: String) -> String {
     if is_lower_limit { format!("≥{value}") } else { value }
 }
 
-/// Rows of splitting, and their notes.
-fn estimates(results: &Results, points: Points) -> String {
+/// The table of estimates by splitting, followed by their notes.
+fn estimates(results: &Results, points: PointColumn) -> String {
     let headings =
         ["decoder", points.heading(), "method", "decodings", "FER", "95% interval", "BER"];
     let rows = results.fer.iter().map(|row| {
@@ -123,19 +123,20 @@ fn estimates(results: &Results, points: Points) -> String {
             at_least(row.lower_limit, rate(row.ber)),
         ]
     });
-    let alike = results
+    let same_note = results
         .fer
         .chunk_by(|a, b| (&a.code, &a.decoder, &a.note) == (&b.code, &b.decoder, &b.note));
-    let notes = alike.filter(|rows| !rows[0].note.is_empty()).map(|rows| {
-        let places: Vec<String> = rows.iter().map(|row| points::short(row.point)).collect();
+    let notes = same_note.filter(|rows| !rows[0].note.is_empty()).map(|rows| {
+        let noted_points: Vec<String> =
+            rows.iter().map(|row| points::rounded_if_long(row.point)).collect();
         let (name, note) = (label(&rows[0].code, &rows[0].decoder), &rows[0].note);
-        wrapped("note     ", &format!("{name} at {}: {note}", places.join(", ")))
+        wrapped("note     ", &format!("{name} at {}: {note}", noted_points.join(", ")))
     });
-    let notes = notes.collect::<String>() + &unmeasured(&results.fer);
+    let notes = notes.collect::<String>() + &unmeasured_note(&results.fer);
     aligned(headings, rows) + if notes.is_empty() { "" } else { "\n" } + &notes
 }
 
-fn false_alarms(results: &Results, points: Points) -> String {
+fn false_alarms(results: &Results, points: PointColumn) -> String {
     let rows = results.false_alarms.iter().map(|row| {
         [
             label(&row.code, &row.decoder),
@@ -149,7 +150,7 @@ fn false_alarms(results: &Results, points: Points) -> String {
     aligned(["decoder", points.heading(), "frames", "false alarms", "rate", "95% interval"], rows)
 }
 
-fn rewards(results: &Results, points: Points) -> String {
+fn rewards(results: &Results, points: PointColumn) -> String {
     let rows = results.reward.iter().map(|row| {
         [
             label(&row.code, &row.decoder),
@@ -171,13 +172,14 @@ fn rate(value: f64) -> String {
     if value == 0.0 { "0".to_owned() } else { format!("{value:.2e}") }
 }
 
-fn parameters(experiment: &Experiment, last: (&str, String)) -> String {
+/// The lines above a table: the title, codes, channel and seed, and then `last_line` as a name and a value.
+fn parameters(experiment: &Experiment, last_line: (&str, String)) -> String {
     let title = Some(experiment.title()).filter(|title| *title != experiment.code().to_string());
     let codes = experiment.codes().map(|(name, code)| ("code", label(name, &code.to_string())));
     let rest = [
         ("channel", experiment.scheme().to_string()),
         ("seed", experiment.seed().to_string()),
-        last,
+        last_line,
     ];
     let lines = title.map(|title| ("title", title.to_owned())).into_iter().chain(codes).chain(rest);
     let lines = lines.filter(|(_, value)| !value.is_empty());

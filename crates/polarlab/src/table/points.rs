@@ -3,20 +3,20 @@
 use sim_runner::Experiment;
 
 #[derive(Clone, Copy)]
-pub(super) enum Points {
+pub(super) enum PointColumn {
     Probability,
     EbN0,
-    /// Where a symbol has several bits, or the points were given in Es/N0.
+    /// Both Eb/N0 and Es/N0 are shown if a symbol has several bits, or if the points were given as Es/N0.
     BothRatios,
 }
 
-impl Points {
+impl PointColumn {
     pub fn of(experiment: &Experiment) -> Self {
-        let is_converted =
-            experiment.points().iter().any(|&point| short(point) != point.to_string());
+        let was_given_as_esn0 =
+            experiment.points().iter().any(|&point| rounded_if_long(point) != point.to_string());
         if !experiment.channel().has_ebn0() {
             Self::Probability
-        } else if is_converted || experiment.scheme().modulation().bits_per_symbol() > 1 {
+        } else if was_given_as_esn0 || experiment.scheme().modulation().bits_per_symbol() > 1 {
             Self::BothRatios
         } else {
             Self::EbN0
@@ -35,14 +35,18 @@ impl Points {
         match self {
             Self::Probability | Self::EbN0 => point.to_string(),
             Self::BothRatios => {
-                format!("{} {:>6}", short(point), esn0_db.map_or(String::new(), short))
+                format!(
+                    "{} {:>6}",
+                    rounded_if_long(point),
+                    esn0_db.map_or(String::new(), rounded_if_long)
+                )
             }
         }
     }
 }
 
-/// A value as it was given, or to two decimals if it has too many to have been typed.
-pub(super) fn short(value: f64) -> String {
+/// Formats a value in full if it is short enough for a user to have typed it, and otherwise with two decimals.
+pub(super) fn rounded_if_long(value: f64) -> String {
     let full = value.to_string();
     if full.trim_start_matches(['-', '0', '.']).len() > 5 { format!("{value:.2}") } else { full }
 }

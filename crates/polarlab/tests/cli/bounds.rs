@@ -18,8 +18,8 @@ fn a_spectrum_says_what_is_proved_and_what_is_not() {
     let code = "--length 128 --payload 64 --crc crc16";
     let none = stdout_of(&mut polarlab(&format!("spectrum {code} --max-weight 10")));
     assert!(none.contains("no word has a weight from 1 to 10"), "{none}");
-    let hasty = spectrum(&format!("{code} --max-weight 16 --effort 0.002"));
-    assert!(hasty.ends_with(",false,0.0000\n"), "{hasty}");
+    let low_effort = spectrum(&format!("{code} --max-weight 16 --effort 0.002"));
+    assert!(low_effort.ends_with(",false,0.0000\n"), "{low_effort}");
     assert_stops(
         &mut polarlab("spectrum --length 8192 --payload 9 --construction ga:1"),
         2,
@@ -56,7 +56,7 @@ fn each_code_of_a_folder_has_its_required_snr() {
     let csv = lab.stdout("required-snr out --fer 0.02,1e-9 --format csv");
     assert!(csv.starts_with("decoder,fer,ebn0_db,ebn0_low,ebn0_high,"), "{csv}");
     assert_eq!(column(&csv, "code"), ["payload=1", "payload=4"].repeat(2));
-    // The repetition code errs like one uncoded bit: Q(sqrt(2 Eb/N0)) is 0.02 at 3.24 dB.
+    // The repetition code has the error rate of one uncoded bit: Q(sqrt(2 Eb/N0)) is 0.02 at 3.24 dB.
     let required = column(&csv, "ebn0_db");
     assert!((required[0].parse::<f64>().unwrap() - 3.24).abs() < 0.1 && required[2].is_empty());
     assert_eq!(column(&csv, "note")[2], "add a point above 5.00 dB, or lower any min_fer");
@@ -85,7 +85,7 @@ fn the_bounds_of_a_code_are_drawn_for_bpsk_and_refused_for_qam() {
     }
 }
 
-/// The points of the one bound in a figure of `folder`, and what the command said.
+/// The points of the one bound in a figure of `folder`, and what the command wrote to standard error.
 fn drawn_bound(lab: &Lab, folder: &str, flag: &str) -> (Vec<(f64, f64)>, String) {
     let output = lab.command(&format!("plot {folder} {flag} --out bound.tex")).output().unwrap();
     assert!(output.status.success(), "{output:?}");
@@ -102,14 +102,14 @@ fn drawn_bound(lab: &Lab, folder: &str, flag: &str) -> (Vec<(f64, f64)>, String)
 }
 
 #[test]
-fn the_truncated_union_bound_ends_where_heavier_words_matter() {
+fn the_truncated_union_bound_ends_where_heavier_codewords_matter() {
     let lab = Lab::with("");
     lab.stdout("sim --length 64 --payload 32 --crc crc6 --decoder ca-scl --ebn0 2,6 --max-frames 2e4 --out out");
-    let (points, said) = drawn_bound(&lab, "out", "--union-bound");
+    let (points, stderr) = drawn_bound(&lab, "out", "--union-bound");
     assert!(lab.read("bound.tex").contains("truncated union bound, to weight 12"));
     assert!(
-        (3.0..5.0).contains(&points[0].0) && said.contains("leaves out matter"),
-        "{points:?} {said}"
+        (3.0..5.0).contains(&points[0].0) && stderr.contains("leaves out matter"),
+        "{points:?} {stderr}"
     );
 }
 
@@ -121,12 +121,12 @@ fn the_converse_is_drawn_only_where_its_approximation_holds() {
             "sim --length 64 --payload {payload} --decoder sc --ebn0 0,4 --out {payload}"
         ));
     }
-    let (points, said) = drawn_bound(&lab, "63", "--meta-converse");
-    assert!(points.is_empty() && said.contains("not drawn at this size"), "{points:?} {said}");
-    let (points, said) = drawn_bound(&lab, "48", "--meta-converse");
+    let (points, stderr) = drawn_bound(&lab, "63", "--meta-converse");
+    assert!(points.is_empty() && stderr.contains("not drawn at this size"), "{points:?} {stderr}");
+    let (points, stderr) = drawn_bound(&lab, "48", "--meta-converse");
     assert!(
-        (0.15..=0.2).contains(&points[0].1) && said.contains("above a FER of 0.2"),
-        "{points:?} {said}"
+        (0.15..=0.2).contains(&points[0].1) && stderr.contains("above a FER of 0.2"),
+        "{points:?} {stderr}"
     );
 }
 
@@ -137,6 +137,6 @@ fn an_ml_bound_that_was_not_measured_says_so() {
         "sim --length 16 --payload 8 --decoder sc --channel bec --probability 0.5 --out bec",
     );
     assert!(table.contains("unknown  ml_errors"), "{table}");
-    let (points, said) = drawn_bound(&lab, "bec", "--ml-bound");
-    assert!(points.is_empty() && said.contains("did not measure ml_errors"), "{said}");
+    let (points, stderr) = drawn_bound(&lab, "bec", "--ml-bound");
+    assert!(points.is_empty() && stderr.contains("did not measure ml_errors"), "{stderr}");
 }

@@ -142,9 +142,9 @@ fn a_figure_shows_either_rate_against_either_ratio() {
             tex.lines().map(numbers).filter(|row: &Vec<f64>| row.len() > 1).collect();
         let ours = [2.0 + offset, column(&csv, metric)[1].parse().unwrap()];
         for [x, y] in [ours, theirs] {
-            let is_it =
+            let is_the_point =
                 |row: &Vec<f64>| (row[0] - x).abs() < 1e-4 && (row[1] / y - 1.0).abs() < 1e-4;
-            assert!(rows.iter().any(is_it), "no {x}, {y} in {tex}");
+            assert!(rows.iter().any(is_the_point), "no {x}, {y} in {tex}");
         }
     }
     lab.stdout("plot out --metric ber --axis esn0");

@@ -6,7 +6,7 @@ pub(super) type Colour = (u8, u8, u8);
 
 pub(super) const INK: Colour = (0x22, 0x22, 0x22);
 
-/// Ten colours and seven markers: the counts share no factor, so 70 curves each get a pair of their own.
+/// There are ten colours and seven markers. As 10 and 7 share no factor, the first 70 curves all look different.
 const COLOURS: [Colour; 10] = [
     (0x00, 0x6B, 0xB6),
     (0xE0, 0x5A, 0x00),
@@ -20,24 +20,24 @@ const COLOURS: [Colour; 10] = [
     (0x55, 0x60, 0x68),
 ];
 const MARKERS: [Marker; 7] = [
-    Marker { corners: 0, turn: 0.0, radius: 4.5, star: false },
-    Marker { corners: 4, turn: 0.125, radius: 5.5, star: false },
-    Marker { corners: 3, turn: 0.0, radius: 6.5, star: false },
-    Marker { corners: 4, turn: 0.0, radius: 6.0, star: false },
-    Marker { corners: 3, turn: 0.5, radius: 6.5, star: false },
-    Marker { corners: 10, turn: 0.0, radius: 7.5, star: true },
-    Marker { corners: 8, turn: 0.125, radius: 7.5, star: true },
+    Marker { corners: 0, turn: 0.0, radius: 4.5, is_star: false },
+    Marker { corners: 4, turn: 0.125, radius: 5.5, is_star: false },
+    Marker { corners: 3, turn: 0.0, radius: 6.5, is_star: false },
+    Marker { corners: 4, turn: 0.0, radius: 6.0, is_star: false },
+    Marker { corners: 3, turn: 0.5, radius: 6.5, is_star: false },
+    Marker { corners: 10, turn: 0.0, radius: 7.5, is_star: true },
+    Marker { corners: 8, turn: 0.125, radius: 7.5, is_star: true },
 ];
 const BOUND_DASHES: [(u32, u32); 4] = [(9, 5), (2, 3), (16, 4), (4, 8)];
 
-/// A regular polygon or a star, or with no corners a circle. Sizes are in pixels.
+/// A regular polygon or a star. A marker with no corners is a circle. Its radius is in pixels.
 #[derive(Clone, Copy)]
 pub(super) struct Marker {
     pub corners: u32,
-    /// The share of a turn from straight up to the first corner.
+    /// The clockwise angle from straight up to the first corner, as a fraction of a full turn.
     pub turn: f64,
     pub radius: f64,
-    pub star: bool,
+    pub is_star: bool,
 }
 
 pub(super) struct Stroke {
@@ -52,22 +52,22 @@ pub(super) struct Style {
     pub colour: Colour,
     pub marker: Marker,
     pub role: Role,
-    number: usize,
+    index: usize,
 }
 
 impl Style {
-    pub fn new(number: usize, role: Role) -> Self {
-        let numbered = |number: usize| COLOURS[number % COLOURS.len()];
-        let ink_first = |number: usize| number.checked_sub(1).map_or(INK, numbered);
+    pub fn new(index: usize, role: Role) -> Self {
+        let nth_colour = |index: usize| COLOURS[index % COLOURS.len()];
+        let ink_first = |index: usize| index.checked_sub(1).map_or(INK, nth_colour);
         let colour = match role {
-            Role::MeasuredBound => paled(ink_first(number)),
-            Role::Bound => ink_first(number / BOUND_DASHES.len()),
-            Role::Trace | Role::Measured | Role::Published => numbered(number),
+            Role::MeasuredBound => paled(ink_first(index)),
+            Role::Bound => ink_first(index / BOUND_DASHES.len()),
+            Role::Trace | Role::Measured | Role::Published => nth_colour(index),
         };
-        Self { colour, marker: MARKERS[number % MARKERS.len()], role, number }
+        Self { colour, marker: MARKERS[index % MARKERS.len()], role, index }
     }
 
-    /// A style that belongs to no one curve.
+    /// The style of a legend entry that applies to several curves.
     pub fn neutral(role: Role) -> Self {
         Self { colour: INK, ..Self::new(0, role) }
     }
@@ -75,7 +75,7 @@ impl Style {
     pub fn stroke(&self, is_estimated: bool) -> Stroke {
         let (width, dashes) = match self.role {
             Role::MeasuredBound => (8, None),
-            Role::Bound => (1, Some(BOUND_DASHES[self.number % BOUND_DASHES.len()])),
+            Role::Bound => (1, Some(BOUND_DASHES[self.index % BOUND_DASHES.len()])),
             Role::Trace | Role::Measured => (2, is_estimated.then_some((6, 3))),
             Role::Published => (1, Some((3, 4))),
         };

@@ -5,9 +5,10 @@ mod legend;
 mod model;
 mod page;
 mod pdf;
+mod pdf_font;
 mod pen;
+mod picture;
 mod style;
-mod svg;
 #[cfg(test)]
 mod tests;
 mod tex;
@@ -16,4 +17,4 @@ mod view;
 
 pub(super) use axis::Scale;
 pub(super) use model::{Chart, Curve, Point, Role};
-pub(super) use page::Medium;
+pub(super) use page::PageStyle;

@@ -2,13 +2,14 @@
 
 use array_files::text;
 
-use crate::plot::axes::ChannelAxis;
-use crate::plot::options::Metric;
+use crate::channel_axis::ChannelAxis;
+use crate::options::Metric;
 
 const LABEL_NAMES: &[&str] = &["decoder", "label", "curve", "name"];
-/// The first that gives a header its columns wins. `None` is any white space.
+/// The separators in the order in which they are tried. `None` stands for any white space.
 const SEPARATORS: [Option<u8>; 5] = [Some(b';'), Some(b'\t'), Some(b','), Some(b'|'), None];
 
+/// Splits a line into cells, and drops the empty cells at its end.
 pub(super) fn cells(line: &str, separator: Option<u8>) -> Vec<&str> {
     let mut cells: Vec<&str> = match separator {
         Some(b'\t') => text::tab_cells(line).collect(),
@@ -18,57 +19,61 @@ pub(super) fn cells(line: &str, separator: Option<u8>) -> Vec<&str> {
     cells
 }
 
-pub(super) struct Header {
-    /// In their [`plain`] form.
+pub(super) struct TableHeader {
+    /// The names of the columns, each [`normalised`].
     names: Vec<String>,
     pub width: usize,
     pub separator: Option<u8>,
-    pub value_column: usize,
-    /// Whether the name of the values has a percent sign.
+    pub y_column: usize,
+    /// Whether the name of the `y_column` has a percent sign, so that its values are percentages.
     pub is_percent: bool,
 }
 
-impl Header {
-    /// NumPy and AFF3CT write their headers as comments.
-    pub fn of(line: &str, values: &[&str]) -> Option<Self> {
+impl TableHeader {
+    /// Reads `line` as a header, if it has a column with one of the `y_names`. The line may be a comment, since NumPy
+    /// and AFF3CT write their headers as comments.
+    pub fn of(line: &str, y_names: &[&str]) -> Option<Self> {
         let line = line.trim_start_matches(['#', '%']);
         SEPARATORS.into_iter().find_map(|separator| {
             let written = cells(line, separator);
-            let (width, names) = (written.len(), written.iter().copied().map(plain).collect());
-            let header = Self { width, names, separator, value_column: 0, is_percent: false };
+            let (width, names) = (written.len(), written.iter().copied().map(normalised).collect());
+            let header = Self { width, names, separator, y_column: 0, is_percent: false };
             let is_axis = |axis: ChannelAxis| header.find(axis.column_names()).is_some();
-            // A title may have the word FER too.
+            // A title can contain the word FER too. So words between spaces count as a header only if the first names
+            // the labels, or if there are at most 12 and one of them names an axis.
             let is_title = separator.is_none()
                 && header.find(LABEL_NAMES) != Some(0)
                 && (header.width > 12 || !ChannelAxis::ALL.into_iter().any(is_axis));
-            let value_column = header.find(values).filter(|_| header.width > 1 && !is_title)?;
-            Some(Self { value_column, is_percent: written[value_column].contains('%'), ..header })
+            let y_column = header.find(y_names).filter(|_| header.width > 1 && !is_title)?;
+            Some(Self { y_column, is_percent: written[y_column].contains('%'), ..header })
         })
     }
 
-    /// The header that a table without one would have, if its first `row` is a point and a value, after any label.
-    pub fn implied_by(row: &str, place: &str, value: &str) -> Option<Self> {
+    /// Makes up a header for a table that has none, if its first `row` holds two numbers, or a label and two numbers.
+    pub fn implied_by(row: &str, x_name: &str, y_name: &str) -> Option<Self> {
         SEPARATORS.into_iter().find_map(|separator| {
             let is_number = |cell: &&str| text::number(cell).is_some();
             let names = match cells(row, separator).iter().map(is_number).collect::<Vec<_>>()[..] {
-                [true, true] => vec![place, value],
-                [false, true, true] => vec![LABEL_NAMES[0], place, value],
+                [true, true] => vec![x_name, y_name],
+                [false, true, true] => vec![LABEL_NAMES[0], x_name, y_name],
                 _ => return None,
             };
-            let (width, names) = (names.len(), names.into_iter().map(plain).collect());
-            Some(Self { names, width, separator, value_column: width - 1, is_percent: false })
+            let (width, names) = (names.len(), names.into_iter().map(normalised).collect());
+            Some(Self { names, width, separator, y_column: width - 1, is_percent: false })
         })
     }
 
     fn find(&self, wanted: &[&str]) -> Option<usize> {
-        wanted.iter().find_map(|wanted| self.names.iter().position(|name| *name == plain(wanted)))
+        wanted
+            .iter()
+            .find_map(|wanted| self.names.iter().position(|name| *name == normalised(wanted)))
     }
 
-    /// The columns of the horizontal values, which has one of the names `places`, and of the labels.
-    pub fn columns(&self, places: &[&str]) -> Result<(usize, Option<usize>), String> {
+    /// Finds the column of the horizontal values, which should have one of the `x_names`, and the column of labels, if any.
+    pub fn columns(&self, x_names: &[&str]) -> Result<(usize, Option<usize>), String> {
         let other_axis =
             ChannelAxis::ALL.into_iter().find(|axis| self.find(axis.column_names()).is_some());
-        let x_column = match (self.find(places), other_axis) {
+        let x_column = match (self.find(x_names), other_axis) {
             (Some(column), _) => column,
             (None, Some(ChannelAxis::Crossover | ChannelAxis::Erasure)) => {
                 return Err(
@@ -83,32 +88,32 @@ impl Header {
                 ));
             }
             (None, None)
-                if self.value_column >= 2
+                if self.y_column >= 2
                     && self.find(LABEL_NAMES) != Some(1)
                     && !self.is_quantity(1, &[]) =>
             {
                 tracing::warn!(
                     "no published column is named {}, so the second is taken for it",
-                    places[0]
+                    x_names[0]
                 );
                 1
             }
-            (None, None) => return Err(format!("name a column {}", places[0])),
+            (None, None) => return Err(format!("name a column {}", x_names[0])),
         };
-        if self.names[x_column] == "ep" && places == ChannelAxis::Crossover.column_names() {
+        if self.names[x_column] == "ep" && x_names == ChannelAxis::Crossover.column_names() {
             tracing::warn!(
                 "the published column EP is taken for the crossover probability, not that of erasures"
             );
         }
-        // A column without a name is an index.
-        let is_first_free =
-            x_column > 0 && self.value_column > 0 && !self.is_quantity(0, &["", "snr", "snr_db"]);
-        Ok((x_column, self.find(LABEL_NAMES).or(is_first_free.then_some(0))))
+        // The first column holds the labels unless it has another use. If it has no name, it holds row numbers.
+        let is_first_unused =
+            x_column > 0 && self.y_column > 0 && !self.is_quantity(0, &["", "snr", "snr_db"]);
+        Ok((x_column, self.find(LABEL_NAMES).or(is_first_unused.then_some(0))))
     }
 
     /// Whether a column is an axis or an error rate, or has one of the `other` names.
     fn is_quantity(&self, column: usize, other: &[&str]) -> bool {
-        quantities().iter().chain(other).any(|name| plain(name) == self.names[column])
+        quantities().iter().chain(other).any(|name| normalised(name) == self.names[column])
     }
 }
 
@@ -120,11 +125,14 @@ fn quantities() -> Vec<&'static str> {
 
 /// Whether a comment names an axis or an error rate, which may not be the one that is plotted.
 pub(super) fn names_a_quantity(comment: &str) -> bool {
-    let names: Vec<String> = quantities().into_iter().map(plain).collect();
-    comment.split([' ', '\t', ',', ';', '|']).any(|word| names.contains(&plain(word)))
+    let names: Vec<String> = quantities().into_iter().map(normalised).collect();
+    comment.split([' ', '\t', ',', ';', '|']).any(|word| names.contains(&normalised(word)))
 }
 
-/// A name without its case, spaces and signs, so that `Eb/N0 (dB)` is `ebn0_db`.
-fn plain(name: &str) -> String {
-    name.chars().filter(|sign| sign.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+/// A name in lower case and without spaces or punctuation, so that `Eb/N0 (dB)` matches `ebn0_db`.
+fn normalised(name: &str) -> String {
+    name.chars()
+        .filter(|character| character.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }

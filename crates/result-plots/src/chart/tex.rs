@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::axis::{Axis, Scale};
-use super::legend::{self, Sample};
+use super::legend::{self, Swatch};
 use super::model::{Chart, Curve, Point, Role};
 use super::style::{Stroke, Style};
 use super::tex_text::{escaped, with_formulas};
-use super::view::View;
+use super::view::Viewport;
 
 const POINTS_PER_PIXEL: f64 = 0.4;
 const WIDTH_IN_POINTS: f64 = 240.0;
@@ -39,7 +39,7 @@ const END: &str = "\\end{axis}\n\\end{tikzpicture}%\n\\csname polarlabfinish\\en
 
 impl Chart {
     pub fn to_tex(&self) -> String {
-        let view = View::of(self);
+        let view = Viewport::of(self);
         let entries = legend::entries(&view);
         let is_narrow = entries.iter().all(|(_, label)| label.chars().count() <= 24);
         let mut tex = format!(
@@ -53,15 +53,15 @@ impl Chart {
         tex += &(axis_options('x', &self.x.0, &view.x_axis)
             + &axis_options('y', &self.y.0, &view.y_axis)
             + "]\n");
-        for (sample, label) in entries {
+        for (swatch, label) in entries {
             let neutral = Style::neutral(Role::Measured);
-            let look = match sample {
-                Sample::Line(style) => format!("{}, {}", line(style, false), marker(style, false)),
-                Sample::Estimate => format!("{}, {}", line(neutral, true), marker(neutral, true)),
-                Sample::LowerLimit => {
+            let look = match swatch {
+                Swatch::Line(style) => format!("{}, {}", line(style, false), marker(style, false)),
+                Swatch::Estimate => format!("{}, {}", line(neutral, true), marker(neutral, true)),
+                Swatch::LowerLimit => {
                     "only marks, mark=lower limit, mark options={yshift=-5pt}".to_owned()
                 }
-                Sample::UpperLimit => {
+                Swatch::UpperLimit => {
                     "only marks, mark=limit, mark options={yshift=3pt}".to_owned()
                 }
             };
@@ -79,20 +79,20 @@ impl Chart {
 }
 
 fn axis_options(letter: char, name: &str, axis: &Axis) -> String {
-    let (least, most) = axis.ends();
+    let (min, max) = axis.ends();
     let ticks = match (axis.scale, axis.sole_value) {
         (Scale::Linear, None) => format!("scaled {letter} ticks=true"),
         (Scale::Linear, Some(value)) => format!("{letter}tick={{{}}}", number(value)),
         (Scale::Decades, _) => format!("{letter}mode=log"),
         (Scale::Octaves, _) => format!("{letter}mode=log, log basis {letter}=2"),
     };
-    let (name, least, most) = (with_formulas(name), number(least), number(most));
-    format!("  {letter}label={{{{{name}}}}}, {ticks}, {letter}min={least}, {letter}max={most},\n")
+    let (name, min, max) = (with_formulas(name), number(min), number(max));
+    format!("  {letter}label={{{{{name}}}}}, {ticks}, {letter}min={min}, {letter}max={max},\n")
 }
 
-/// All of one curve. `arrows` counts those drawn so far at each place.
-fn plots(view: &View, curve: &Curve, arrows: &mut HashMap<[u64; 2], u32>) -> String {
-    let style = Style::new(curve.number, curve.role);
+/// The `\addplot` commands of one curve. `arrows` counts the upper-limit arrows drawn so far at each position.
+fn plots(view: &Viewport, curve: &Curve, arrows: &mut HashMap<[u64; 2], u32>) -> String {
+    let style = Style::new(curve.style_index, curve.role);
     let (left, right) = view.x_axis.ends();
     let (bottom, top) = view.y_axis.ends();
     let (shift, clamp) =
@@ -120,25 +120,25 @@ fn plots(view: &View, curve: &Curve, arrows: &mut HashMap<[u64; 2], u32>) -> Str
             lower.chain(upper).collect(),
         );
     }
-    for (stretch, is_estimated) in view.stretches(curve) {
+    for (segment, is_estimated) in view.segments(curve) {
         plot(
             line(style, is_estimated),
             "",
-            stretch.iter().map(|point| vec![point.x, point.y]).collect(),
+            segment.iter().map(|point| vec![point.x, point.y]).collect(),
         );
     }
     for is_estimate in
         [false, true].into_iter().filter(|_| !matches!(curve.role, Role::Trace | Role::Bound))
     {
-        let points = view.shown(curve).filter(|point| point.is_estimate == is_estimate);
+        let points = view.visible_points(curve).filter(|point| point.is_estimate == is_estimate);
         let with_bar = |point: &Point| {
             let (below, above) = (point.y - clamp(point.low), clamp(point.high) - point.y);
-            // TeX subtracts with five digits, and must not reach zero on a log axis.
+            // TeX subtracts with only five digits, and the bar's lower end must not round to zero on a log axis.
             let is_log = view.y_axis.scale != Scale::Linear;
             vec![point.x, point.y, if is_log { below.min(0.999 * point.y) } else { below }, above]
         };
         let marks = format!("{}, only marks, {}", colour(style), marker(style, is_estimate));
-        if curve.role.has_bars() && view.shown(curve).any(|point| point.low < point.high) {
+        if curve.role.has_bars() && view.visible_points(curve).any(|point| point.low < point.high) {
             let columns = ", y error minus index=2, y error plus index=3";
             plot(
                 marks + ", error bars/y dir=both, error bars/y explicit",
@@ -167,7 +167,7 @@ fn plots(view: &View, curve: &Curve, arrows: &mut HashMap<[u64; 2], u32>) -> Str
     tex
 }
 
-/// Seven digits are more than TeX reads.
+/// Formats a value with seven significant digits, which is more than TeX reads.
 fn number(value: f64) -> String {
     let rounded: f64 = format!("{value:.6e}").parse().unwrap_or(value);
     if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {

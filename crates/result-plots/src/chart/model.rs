@@ -3,10 +3,11 @@
 use super::axis::Scale;
 
 pub(crate) struct Chart {
-    /// Without one, the chart has no heading at all.
+    /// If the title is empty, the chart has no heading at all.
     pub title: String,
-    /// They stand below the title.
+    /// The parts of the subtitle.
     pub notes: Vec<String>,
+    /// The name and scale of the horizontal axis.
     pub x: (String, Scale),
     pub y: (String, Scale),
     pub curves: Vec<Curve>,
@@ -15,24 +16,24 @@ pub(crate) struct Chart {
 #[derive(Clone)]
 pub(crate) struct Curve {
     pub label: String,
-    /// Curves with the same number share a colour and a marker, and bounds a pattern of dashes.
-    pub number: usize,
+    /// Chooses the curve's colour and marker, or a bound's pattern of dashes.
+    pub style_index: usize,
     pub role: Role,
     pub points: Vec<Point>,
 }
 
-/// In the order of drawing, so that no bound hides a result.
+/// What a curve stands for. The roles are listed in the order of drawing, so that no bound hides a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
-    /// A bound from counts, which a curve may follow exactly: a broad pale line that shows on both sides of it.
+    /// A bound from counted errors. Its line is broad and pale, so that it still shows behind a curve that equals it.
     MeasuredBound,
-    /// A thin dashed line, of which the vertical axis need cover only a part.
+    /// A computed bound, as a thin dashed line. It may run off the top or bottom of the plot.
     Bound,
     /// A line through many points, in a band that shows their intervals.
     Trace,
     /// Filled markers with interval bars, joined by a line.
     Measured,
-    /// Hollow markers on a dotted line. Those numbered as a measured curve share one legend entry.
+    /// Hollow markers on a dotted line. All that take the style of a measured curve share one legend entry.
     Published,
 }
 
@@ -41,7 +42,7 @@ impl Role {
         matches!(self, Self::Measured | Self::MeasuredBound)
     }
 
-    /// Roles of one family draw their numbers from one sequence.
+    /// Curves whose roles are in the same family take their style indices from one sequence.
     fn family(self) -> Self {
         match self {
             Self::MeasuredBound | Self::Bound => self,
@@ -57,9 +58,9 @@ pub(crate) struct Point {
     pub y: f64,
     pub low: f64,
     pub high: f64,
-    /// Estimated and not counted: a marker with a white centre, on a dashed stretch of the line.
+    /// The value was estimated and not counted. Its marker has a white centre, and the line to it is dashed.
     pub is_estimate: bool,
-    /// The true value may lie far above: an arrow that points up from the marker.
+    /// The true value may be far higher. An arrow points up from the marker.
     pub is_lower_limit: bool,
 }
 
@@ -81,17 +82,17 @@ impl Chart {
         self.notes.iter().map(String::as_str).chain(intervals).collect::<Vec<_>>().join(" · ")
     }
 
-    /// Adds a curve with a look of its own.
+    /// Adds a curve in the next unused style.
     pub fn add(&mut self, label: String, role: Role, points: Vec<Point>) {
         let family = self.curves.iter().filter(|curve| curve.role.family() == role.family());
-        let number = family.map(|curve| curve.number + 1).max().unwrap_or(0);
-        self.curves.push(Curve { label, number, role, points });
+        let style_index = family.map(|curve| curve.style_index + 1).max().unwrap_or(0);
+        self.curves.push(Curve { label, style_index, role, points });
     }
 
-    /// Adds a measured curve that looks like its namesake in `other`.
+    /// Adds a measured curve in the style of the curve that has the same label in `other`.
     pub fn add_like(&mut self, other: &Self, label: String, points: Vec<Point>) {
-        let namesake = other.curves.iter().find(|curve| curve.label == label);
-        let number = namesake.map_or(self.curves.len(), |curve| curve.number);
-        self.curves.push(Curve { label, number, role: Role::Measured, points });
+        let same_label = other.curves.iter().find(|curve| curve.label == label);
+        let style_index = same_label.map_or(self.curves.len(), |curve| curve.style_index);
+        self.curves.push(Curve { label, style_index, role: Role::Measured, points });
     }
 }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
-/// Values past this size are not drawn, so that no span overflows.
-const LARGEST: f64 = 1e100;
+/// Values larger than this are not drawn, so that no span overflows.
+const MAX_VALUE: f64 = 1e100;
 const MAX_LABELS: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,7 +23,7 @@ impl Scale {
             Self::Decades => value.log10(),
             Self::Octaves => value.log2(),
         };
-        (position.abs() < LARGEST && value < LARGEST).then_some(position)
+        (position.abs() < MAX_VALUE && value < MAX_VALUE).then_some(position)
     }
 
     fn value(self, position: f64) -> f64 {
@@ -39,7 +39,7 @@ impl Scale {
 pub(super) struct Axis {
     pub scale: Scale,
     positions: Range<f64>,
-    /// The one value on a linear axis that has no other. It is the only label.
+    /// If all points have the same value on a linear axis, this is that value. It is then the only tick.
     pub sole_value: Option<f64>,
 }
 
@@ -49,9 +49,9 @@ impl Axis {
         let positions = values.filter_map(|value| scale.position(value));
         let extent = positions.map(|at| (at, at)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
         let (low, high) = extent.unwrap_or((-1.0, 0.0));
-        let least_span = 1e-6 * low.abs().max(1.0);
-        let room = if high - low > least_span { 0.06 * (high - low) } else { 1e5 * least_span };
-        let mut positions = low - room..high + room;
+        let min_span = 1e-6 * low.abs().max(1.0);
+        let margin = if high - low > min_span { 0.06 * (high - low) } else { 1e5 * min_span };
+        let mut positions = low - margin..high + margin;
         // A log axis cannot be read with fewer than two labels.
         if scale != Scale::Linear && positions.end.floor() <= positions.start.ceil() {
             positions = positions.start.min(low.floor())..positions.end.max(high.ceil());
@@ -60,18 +60,18 @@ impl Axis {
         Self { scale, positions, sole_value }
     }
 
-    pub fn has(&self, value: f64) -> bool {
+    pub fn contains(&self, value: f64) -> bool {
         let Range { start, end } = self.positions;
         self.scale.position(value).is_some_and(|position| (start..=end).contains(&position))
     }
 
-    /// How far along the axis `value` lies outside it.
+    /// How far `value` lies beyond the nearer end of the axis, or 0 if the axis contains it.
     pub fn distance(&self, value: f64) -> f64 {
         let Range { start, end } = self.positions;
         self.scale.position(value).map_or(f64::INFINITY, |at| (start - at).max(at - end).max(0.0))
     }
 
-    /// The values at its two ends.
+    /// The values at the two ends of the axis.
     pub fn ends(&self) -> (f64, f64) {
         (self.scale.value(self.positions.start), self.scale.value(self.positions.end))
     }
@@ -81,21 +81,20 @@ impl Axis {
             return vec![value];
         }
         let Range { start, end } = self.positions;
-        let least_step = (end - start) / MAX_LABELS as f64;
-        let step =
-            if self.scale == Scale::Linear { round_up(least_step) } else { least_step.ceil() };
+        let min_step = (end - start) / MAX_LABELS as f64;
+        let step = if self.scale == Scale::Linear { round_up(min_step) } else { min_step.ceil() };
         let multiples = (start / step).ceil() as i64..=(end / step).floor() as i64;
         multiples.map(|multiple| self.scale.value(multiple as f64 * step)).collect()
     }
 
-    fn fine_ticks(&self) -> Vec<f64> {
+    fn minor_ticks(&self) -> Vec<f64> {
         let Range { start, end } = self.positions;
         if self.scale != Scale::Decades || end - start > 12.0 {
             return Vec::new();
         }
         let multiples = |power| (2..10).map(move |digit| f64::from(digit) * 10_f64.powi(power));
         let decades = start.floor() as i32..end.ceil() as i32;
-        decades.flat_map(multiples).filter(|&tick| self.has(tick)).collect()
+        decades.flat_map(multiples).filter(|&tick| self.contains(tick)).collect()
     }
 }
 
@@ -111,7 +110,7 @@ impl Ranged for Axis {
     }
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        if hint.weight().allow_light_points() { self.fine_ticks() } else { self.labelled_ticks() }
+        if hint.weight().allow_light_points() { self.minor_ticks() } else { self.labelled_ticks() }
     }
 
     fn range(&self) -> Range<f64> {
@@ -132,7 +131,7 @@ impl ValueFormatter<f64> for Axis {
     }
 }
 
-/// The next of 1, 2.5 and 5 times a power of ten.
+/// Rounds `step` up to 1, 2.5 or 5 times a power of ten.
 fn round_up(step: f64) -> f64 {
     let unit = 10_f64.powf(step.log10().floor());
     unit * [1.0, 2.5, 5.0].into_iter().find(|factor| factor * unit >= step).unwrap_or(10.0)
@@ -140,7 +139,8 @@ fn round_up(step: f64) -> f64 {
 
 fn superscript(power: i32) -> String {
     const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-    let raise = |sign: char| sign.to_digit(10).map_or('⁻', |digit| DIGITS[digit as usize]);
+    let raise =
+        |character: char| character.to_digit(10).map_or('⁻', |digit| DIGITS[digit as usize]);
     power.to_string().chars().map(raise).collect()
 }
 

@@ -1,6 +1,7 @@
-//! Lines and markers on an SVG canvas.
+//! Lines and markers on a plotters canvas.
 
 use std::f64::consts::TAU;
+use std::io;
 
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
@@ -9,26 +10,26 @@ use plotters::prelude::*;
 use super::model::Role;
 use super::style::{Colour, Marker, Stroke, Style};
 
-pub(super) type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-pub(super) type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
+pub(super) type Canvas<B> = DrawingArea<B, Shift>;
+pub(super) type DrawResult<T = ()> = Result<T, DrawingAreaErrorKind<io::Error>>;
 pub(super) type Pixel = (i32, i32);
 
 pub(super) fn rgb((red, green, blue): Colour) -> RGBColor {
     RGBColor(red, green, blue)
 }
 
-pub(super) struct Pen<'a, 'b> {
-    canvas: &'a Canvas<'b>,
+pub(super) struct Pen<'a, B: DrawingBackend> {
+    canvas: &'a Canvas<B>,
     style: Style,
     colour: RGBColor,
 }
 
-impl<'a, 'b> Pen<'a, 'b> {
-    pub fn new(canvas: &'a Canvas<'b>, style: Style) -> Self {
+impl<'a, B: DrawingBackend<ErrorType = io::Error>> Pen<'a, B> {
+    pub fn new(canvas: &'a Canvas<B>, style: Style) -> Self {
         Self { canvas, style, colour: rgb(style.colour) }
     }
 
-    pub fn line(&self, path: Vec<Pixel>, is_estimated: bool) -> Drawn {
+    pub fn line(&self, path: Vec<Pixel>, is_estimated: bool) -> DrawResult {
         let Stroke { width, dashes } = self.style.stroke(is_estimated);
         let stroke = self.colour.stroke_width(width);
         match dashes {
@@ -37,26 +38,26 @@ impl<'a, 'b> Pen<'a, 'b> {
         }
     }
 
-    pub fn marker(&self, at: Pixel, is_estimate: bool) -> Drawn {
+    pub fn marker(&self, at: Pixel, is_estimate: bool) -> DrawResult {
         let marker = self.style.marker;
-        let sized = |more: f64| Marker { radius: marker.radius + more, ..marker };
+        let enlarged = |extra: f64| Marker { radius: marker.radius + extra, ..marker };
         match self.style.role {
             Role::Trace | Role::Bound => Ok(()),
             Role::MeasuredBound => self.canvas.draw(&Circle::new(at, 8, self.colour.filled())),
             Role::Measured if is_estimate => {
-                self.shape(at, sized(1.0), self.colour.filled())?;
+                self.shape(at, enlarged(1.0), self.colour.filled())?;
                 self.canvas.draw(&Circle::new(at, 2.5, WHITE.filled()))
             }
             Role::Measured => self.shape(at, marker, self.colour.filled()),
-            Role::Published => self.shape(at, sized(1.5), self.colour.stroke_width(1)),
+            Role::Published => self.shape(at, enlarged(1.5), self.colour.stroke_width(1)),
         }
     }
 
-    fn shape(&self, (x, y): Pixel, marker: Marker, paint: ShapeStyle) -> Drawn {
+    fn shape(&self, (x, y): Pixel, marker: Marker, paint: ShapeStyle) -> DrawResult {
         let corner = |index: u32| {
             let angle = TAU * (marker.turn + f64::from(index) / f64::from(marker.corners));
             let radius =
-                if marker.star && index % 2 == 1 { 0.45 * marker.radius } else { marker.radius };
+                if marker.is_star && index % 2 == 1 { 0.45 * marker.radius } else { marker.radius };
             (x + (radius * angle.sin()).round() as i32, y - (radius * angle.cos()).round() as i32)
         };
         let outline = || (0..=marker.corners).map(corner).collect::<Vec<_>>();
@@ -67,23 +68,23 @@ impl<'a, 'b> Pen<'a, 'b> {
         }
     }
 
-    pub fn bar(&self, (x, bottom): Pixel, (_, top): Pixel) -> Drawn {
+    pub fn bar(&self, (x, bottom): Pixel, (_, top): Pixel) -> DrawResult {
         let cap = |y| [(x, y), (x - 3, y), (x + 3, y), (x, y)];
         self.canvas.draw(&PathElement::new([cap(bottom), cap(top)].concat(), self.colour))
     }
 
-    pub fn band(&self, outline: Vec<Pixel>) -> Drawn {
+    pub fn band(&self, outline: Vec<Pixel>) -> DrawResult {
         self.canvas.draw(&Polygon::new(outline, self.colour.mix(0.15)))
     }
 
-    /// An arrow that rises from a marker: the value may lie anywhere above.
-    pub fn lower_limit(&self, (x, y): Pixel) -> Drawn {
+    /// Draws an arrow up from a marker, to show that the true value may be higher.
+    pub fn lower_limit(&self, (x, y): Pixel) -> DrawResult {
         let arrow = [(x, y - 5), (x, y - 18), (x - 4, y - 12), (x, y - 18), (x + 4, y - 12)];
         self.canvas.draw(&PathElement::new(arrow, self.colour.stroke_width(2)))
     }
 
-    /// An arrow that hangs from a bar: the value lies somewhere below.
-    pub fn upper_limit(&self, (x, y): Pixel) -> Drawn {
+    /// Draws an arrow down from a short bar, to show that the true value is lower.
+    pub fn upper_limit(&self, (x, y): Pixel) -> DrawResult {
         let bar = [(x - 4, y), (x + 4, y), (x, y)];
         let arrow = [(x, y + 14), (x - 4, y + 8), (x, y + 14), (x + 4, y + 8)];
         self.canvas

@@ -1,4 +1,4 @@
-//! Points from elsewhere, laid over our curves.
+//! Points from a paper or another simulator, drawn over the measured curves.
 
 mod header;
 
@@ -7,20 +7,21 @@ use std::io::Read;
 use std::path::Path;
 
 use array_files::text::{self, LineKind, quote};
-use sim_runner::limits::MAX_FILE_BYTES;
+use result_tables::limits::MAX_FILE_BYTES;
 
-use super::axes::ChannelAxis;
-use super::chart::{Chart, Curve, Point, Role};
-use super::shared::grouped;
 use crate::Error;
-use header::{Header, cells, names_a_quantity};
+use crate::channel_axis::ChannelAxis;
+use crate::chart::{Chart, Curve, Point, Role};
+use crate::common::grouped;
+use header::{TableHeader, cells, names_a_quantity};
 
 const MAX_POINTS: usize = 10_000;
 
-/// Adds the file's curves, from the column with one of the names `values`.
-/// One that bears the name of a curve of ours takes its colour and marker.
-pub(super) fn lay_over(chart: &mut Chart, path: &Path, values: &[&str]) -> Result<(), Error> {
-    let points = read(path).and_then(|text| parse(&text, &chart.x.0, values));
+/// Adds the curves of the table at `path`, whose values are in a column that has one of the `y_names`.
+///
+/// A published curve that has the label of a measured curve takes that curve's colour and marker.
+pub(crate) fn add_to(chart: &mut Chart, path: &Path, y_names: &[&str]) -> Result<(), Error> {
+    let points = read(path).and_then(|text| parse(&text, &chart.x.0, y_names));
     for (name, points) in grouped(points.map_err(|cause| Error::reading(path, cause))?) {
         let name =
             name.unwrap_or_else(|| path.file_stem().unwrap_or_default().display().to_string());
@@ -30,17 +31,19 @@ pub(super) fn lay_over(chart: &mut Chart, path: &Path, values: &[&str]) -> Resul
                  name them in a column called label"
             );
         }
-        let mut ours = chart.curves.iter().filter(|curve| curve.role == Role::Measured);
+        let mut measured = chart.curves.iter().filter(|curve| curve.role == Role::Measured);
         let (label, role) = (format!("{name}, published"), Role::Published);
-        match ours.find(|curve| curve.label.eq_ignore_ascii_case(&name)) {
-            Some(&Curve { number, .. }) => chart.curves.push(Curve { label, number, role, points }),
+        match measured.find(|curve| curve.label.eq_ignore_ascii_case(&name)) {
+            Some(&Curve { style_index, .. }) => {
+                chart.curves.push(Curve { label, style_index, role, points })
+            }
             None => chart.add(label, role, points),
         }
     }
     Ok(())
 }
 
-/// A title may be in a legacy code page.
+/// Reads the file as text. Invalid UTF-8 is replaced and not refused, since a title line may be in a legacy code page.
 fn read(path: &Path) -> Result<String, String> {
     let mut bytes = Vec::new();
     let outcome = File::open(path).and_then(text::utf8_reader);
@@ -51,27 +54,27 @@ fn read(path: &Path) -> Result<String, String> {
     Ok(String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// Each row's label, if there is a column for that, and its point. `axis` is the name of the horizontal one.
-fn parse(text: &str, axis: &str, values: &[&str]) -> Result<Vec<(Option<String>, Point)>, String> {
+/// Returns each row's label, if it has one, and its point. `axis` is the name of the chart's horizontal axis.
+fn parse(text: &str, axis: &str, y_names: &[&str]) -> Result<Vec<(Option<String>, Point)>, String> {
     let channel = ChannelAxis::ALL.into_iter().find(|channel| channel.name() == axis);
-    let own_name = [axis];
-    let places = channel.map_or(&own_name[..], |channel| channel.column_names());
+    let axis_name = [axis];
+    let x_names = channel.map_or(&axis_name[..], |channel| channel.column_names());
     let mut lines = text.lines().zip(1..);
-    let example = format!("decoder,{},{}", places[0], values[0]);
-    let mut header = lines.find_map(|(line, _)| Header::of(line, values));
+    let example = format!("decoder,{},{}", x_names[0], y_names[0]);
+    let mut header = lines.find_map(|(line, _)| TableHeader::of(line, y_names));
     if header.is_none() {
         lines = text.lines().zip(1..);
-        header = implied_header(text, places[0], values[0]);
+        header = implied_header(text, x_names[0], y_names[0]);
     }
     let header = header
         .ok_or_else(|| format!("begin with a header that names the columns, such as {example}"))?;
     let (x_column, label_column) =
-        header.columns(places).map_err(|cause| format!("{cause}, as in {example}"))?;
+        header.columns(x_names).map_err(|cause| format!("{cause}, as in {example}"))?;
     let mut points = Vec::new();
-    for (line, number) in lines.filter(|(line, _)| text::content(line).0 == LineKind::Filled) {
+    for (line, line_number) in lines.filter(|(line, _)| text::content(line).0 == LineKind::Filled) {
         let cells = cells(line, header.separator);
-        let refuse = |cause: String| format!("line {number}, {cause}");
-        // Only white space cannot show an empty cell.
+        let refuse = |cause: String| format!("line {line_number}, {cause}");
+        // A row may leave its last cells empty, unless white space separates them: then any cell could be the missing one.
         if cells.len() > header.width || (header.separator.is_none() && cells.len() < header.width)
         {
             let (found, width) = (cells.len(), header.width);
@@ -93,11 +96,11 @@ fn parse(text: &str, axis: &str, values: &[&str]) -> Result<Vec<(Option<String>,
             })
         };
         // A row of units may follow the header.
-        if points.is_empty() && !line.contains(|sign: char| sign.is_ascii_digit()) {
+        if points.is_empty() && !line.contains(|character: char| character.is_ascii_digit()) {
             tracing::warn!("skipping a published row without numbers: {}", quote(line));
             continue;
         }
-        let (x, value) = (number(x_column)?, number(header.value_column)?);
+        let (x, value) = (number(x_column)?, number(header.y_column)?);
         let value = if header.is_percent { value / 100.0 } else { value };
         let label = label_column.map(cell).filter(|label| !label.is_empty());
         if !(0.0..=1.0).contains(&value) {
@@ -115,15 +118,15 @@ fn parse(text: &str, axis: &str, values: &[&str]) -> Result<Vec<(Option<String>,
     Ok(points)
 }
 
-/// The columns of a table that has no header, with a warning that says how they are read.
-fn implied_header(text: &str, place: &str, value: &str) -> Option<Header> {
+/// Guesses the columns of a table that has no header, and warns of the guess.
+fn implied_header(text: &str, x_name: &str, y_name: &str) -> Option<TableHeader> {
     let is_row = |line: &&str| text::content(line).0 == LineKind::Filled;
     if text.lines().take_while(|line| !is_row(line)).any(names_a_quantity) {
         return None;
     }
-    let header = Header::implied_by(text.lines().find(is_row)?, place, value)?;
+    let header = TableHeader::implied_by(text.lines().find(is_row)?, x_name, y_name)?;
     tracing::warn!(
-        "the published table has no header, so its numbers are taken for {place} and {value}: \
+        "the published table has no header, so its numbers are taken for {x_name} and {y_name}: \
          if they are not, add a line that names the columns"
     );
     Some(header)
@@ -208,17 +211,17 @@ mod tests {
     }
 
     proptest! {
-            #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
-            #[test]
-            fn any_text_gives_a_point_for_each_row_or_an_error(
-                header in "(d,x,fer|d;ebn0;y;FER|fer,x|d|ebn0 fer)\n",
-                rows in prop::collection::vec("([aé],1,|a;1;;|1 )(1|2e-3|inf|nan|x|\"|)([,; \t](1|x|)){0,2}\r?\n", 0..3),
-            ) {
-                if let Ok(points) = points(&(header + &rows.concat()), ChannelAxis::EbN0) {
-                    prop_assert_eq!(points.len(), rows.len());
-    prop_assert!(points.iter().all(|(_, x, y)| x.is_finite() && y.is_finite()));
-                }
+        #[test]
+        fn any_text_gives_a_point_for_each_row_or_an_error(
+            header in "(d,x,fer|d;ebn0;y;FER|fer,x|d|ebn0 fer)\n",
+            rows in prop::collection::vec("([aé],1,|a;1;;|1 )(1|2e-3|inf|nan|x|\"|)([,; \t](1|x|)){0,2}\r?\n", 0..3),
+        ) {
+            if let Ok(points) = points(&(header + &rows.concat()), ChannelAxis::EbN0) {
+                prop_assert_eq!(points.len(), rows.len());
+                prop_assert!(points.iter().all(|(_, x, y)| x.is_finite() && y.is_finite()));
             }
         }
+    }
 }

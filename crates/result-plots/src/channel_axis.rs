@@ -1,20 +1,13 @@
-//! The axis that shows the channel's quality.
+//! The horizontal axis that shows the channel's quality.
 
-use clap::ValueEnum;
-use sim_runner::Channel;
+use result_tables::Channel;
 
-use super::chart::Scale;
-use super::folder::Folder;
-use crate::Error;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum Snr {
-    Ebn0,
-    Esn0,
-}
+use crate::chart::Scale;
+use crate::dataset::Dataset;
+use crate::{Error, Snr};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum ChannelAxis {
+pub(crate) enum ChannelAxis {
     EbN0,
     EsN0,
     Crossover,
@@ -24,13 +17,15 @@ pub(super) enum ChannelAxis {
 impl ChannelAxis {
     pub const ALL: [Self; 4] = [Self::EbN0, Self::EsN0, Self::Crossover, Self::Erasure];
 
-    pub fn new(folders: &[Folder], snr: Option<Snr>) -> Result<Self, Error> {
-        let refusal = match (folders[0].results.channel, snr) {
+    pub fn new(datasets: &[Dataset], snr: Option<Snr>) -> Result<Self, Error> {
+        let refusal = match (datasets[0].results.channel, snr) {
             (Channel::Bsc, None) => return Ok(Self::Crossover),
             (Channel::Bec, None) => return Ok(Self::Erasure),
             (Channel::Bsc | Channel::Bec, Some(_)) => "this channel has no signal-to-noise ratio",
             (_, None | Some(Snr::Ebn0)) => return Ok(Self::EbN0),
-            (_, Some(Snr::Esn0)) if folders.iter().all(|folder| folder.results.payload_len > 0) => {
+            (_, Some(Snr::Esn0))
+                if datasets.iter().all(|dataset| dataset.results.payload_len > 0) =>
+            {
                 return Ok(Self::EsN0);
             }
             (_, Some(Snr::Esn0)) => "Es/N0 needs the code's rate, which is in a run's run.json",
@@ -47,7 +42,7 @@ impl ChannelAxis {
         }
     }
 
-    /// What a table may call it, ours first.
+    /// The names that a published table may give this column. The first is the name in result files.
     pub fn column_names(self) -> &'static [&'static str] {
         match self {
             Self::EbN0 => &["ebn0_db", "ebn0", "ebno_db", "ebno"],
@@ -59,19 +54,17 @@ impl ChannelAxis {
         }
     }
 
-    pub fn of_chart(self) -> (String, Scale) {
+    pub fn name_and_scale(self) -> (String, Scale) {
         (self.name().to_owned(), Scale::Linear)
     }
 
-    /// Where one of the folder's points lies on it.
-    pub fn place(self, folder: &Folder, point: f64) -> f64 {
-        let results = &folder.results;
+    /// The position on this axis of a point that the dataset gives as Eb/N0 or as a probability.
+    pub fn x_of(self, dataset: &Dataset, point: f64) -> f64 {
+        let results = &dataset.results;
         match self {
             Self::EsN0 => {
-                point
-                    + results
-                        .modulation
-                        .esn0_offset_db(results.payload_len as f64 / results.coded_len as f64)
+                let rate = results.payload_len as f64 / results.coded_len as f64;
+                point + results.modulation.esn0_offset_db(rate)
             }
             Self::EbN0 | Self::Crossover | Self::Erasure => point,
         }
