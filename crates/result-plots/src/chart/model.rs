@@ -33,7 +33,7 @@ pub(crate) enum Role {
     Trace,
     /// Filled markers with interval bars, joined by a line.
     Measured,
-    /// Hollow markers on a dotted line. All that take the style of a measured curve share one legend entry.
+    /// Hollow markers on a dotted line. The curve takes the style of any measured curve that has its name.
     Published,
 }
 

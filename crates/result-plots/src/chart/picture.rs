@@ -20,7 +20,7 @@ const FADED_INK: Colour = (0x66, 0x66, 0x66);
 pub(super) struct Picture<'a> {
     chart: &'a Chart,
     view: Viewport,
-    /// One for each entry of the page's legend.
+    /// The swatch of each entry of the page's legend.
     swatches: Vec<Swatch>,
     page: Page,
 }

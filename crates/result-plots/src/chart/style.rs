@@ -41,7 +41,7 @@ pub(super) struct Marker {
 }
 
 pub(super) struct Stroke {
-    /// In pixels.
+    /// The width of the line in pixels.
     pub width: u32,
     /// The length of a dash and of a gap.
     pub dashes: Option<(u32, u32)>,

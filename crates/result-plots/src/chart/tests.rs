@@ -123,9 +123,9 @@ fn a_bound_far_from_the_curves_is_brought_into_view_and_an_empty_one_has_no_entr
     chart.add("curve".into(), Role::Measured, falling(0.1));
     chart.add("far".into(), Role::Bound, falling(1e-9));
     chart.add("zero".into(), Role::Bound, falling(0.0));
-    chart.add("empty".into(), Role::MeasuredBound, Vec::new());
-    assert_eq!(chart.hidden_curves(), ["zero", "empty"]);
+    chart.add("uncounted".into(), Role::MeasuredBound, Vec::new());
+    assert_eq!(chart.hidden_curves(), ["zero", "uncounted"]);
     for file in [chart.to_svg(PageStyle::Paper).unwrap(), chart.to_tex()] {
-        assert!(file.contains("far") && !file.contains("zero") && !file.contains("empty"));
+        assert!(file.contains("far") && !file.contains("zero") && !file.contains("uncounted"));
     }
 }
