@@ -14,7 +14,7 @@ const LAYERS: [&[&str]; 11] = [
     &["near-ml"],
     &["polar-codec"],
     &["result-tables", "polarlab-c"],
-    &["sim-runner"],
+    &["sim-runner", "result-plots"],
     &["polarlab"],
     &["xtask", "polarlab-py"],
 ];

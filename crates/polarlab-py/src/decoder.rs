@@ -184,7 +184,8 @@ impl Decoder {
         };
         let mut call = CallOptions::default();
         (call.threads, call.posteriors, call.graph) = (threads, posteriors, graph);
-        (call.max_share, call.is_interrupted) = (*max_share, Some(&mut is_interrupted));
+        call.max_share = *max_share;
+        call.is_interrupted = Some(&mut is_interrupted);
         let decoded = self.decoder.decode(llrs, outputs, call);
         raised.and(decoded.map_err(exception))
     }
