@@ -1,4 +1,4 @@
-//! An array whose header has been read, and whose data have not.
+//! An array whose header has been read, and whose data are still to be read.
 
 use std::io::Read;
 
@@ -23,31 +23,26 @@ pub struct Array {
     pub order: Order,
     /// The form of each value in `data`.
     pub element: Element,
-    /// Where the data start in the source, if they can be read from there as they are.
+    /// Where the data start in the source, if they are stored there uncompressed and can be read directly.
     pub offset: Option<u64>,
-    /// A damaged file may give more or fewer bytes than [`data_bytes`](Self::data_bytes). A checksum is verified
-    /// at the end, so read until then.
+    /// The bytes of the values. A damaged file may give more or fewer than [`data_bytes`](Self::data_bytes). Read to
+    /// the end of the stream, because that is when any checksum is verified.
     pub data: Box<dyn Read + Send>,
 }
 
 impl Array {
-    /// `None` if the shape is too large to be true.
+    /// Returns `None` if the shape is so large that the header must be damaged.
     pub(crate) fn new(
         shape: Vec<u64>,
         order: Order,
         element: Element,
         data: impl Read + Send + 'static,
     ) -> Option<Self> {
-        is_countable(&shape).then(|| Self {
-            shape,
-            order,
-            element,
-            offset: None,
-            data: Box::new(data),
-        })
+        let data = Box::new(data);
+        size_fits_u64(&shape).then_some(Self { shape, order, element, offset: None, data })
     }
 
-    /// The size that the header promises.
+    /// The number of bytes of data, according to the header.
     pub fn data_bytes(&self) -> u64 {
         self.shape.iter().product::<u64>() * self.element.size() as u64
     }
@@ -68,7 +63,7 @@ impl Array {
         Ok(values)
     }
 
-    /// For a compressed array, of which a small file can hold a huge one.
+    /// Refuses an array that is too large once unpacked. A small compressed file can hold a huge array.
     pub(crate) fn within_unpacked_limit(self, fix: &str) -> Result<Self, Error> {
         if self.data_bytes() <= MAX_UNPACKED_BYTES {
             return Ok(self);
@@ -81,8 +76,8 @@ impl Array {
     }
 }
 
-/// Whether the bytes of any part of such an array can be counted in a `u64`.
-pub(crate) fn is_countable(shape: &[u64]) -> bool {
+/// Whether the size in bytes of such an array fits in a `u64`, even if its empty axes are ignored.
+pub(crate) fn size_fits_u64(shape: &[u64]) -> bool {
     let multiply = |bytes: u64, &size: &u64| bytes.checked_mul(size.max(1));
     shape.len() <= MAX_AXES && shape.iter().try_fold(size_of::<f64>() as u64, multiply).is_some()
 }

@@ -1,4 +1,4 @@
-//! Telling a file's format from its first bytes.
+//! Recognises a file's format from its first bytes.
 
 use std::io::{Read, Seek};
 
@@ -8,7 +8,7 @@ use crate::{Array, Error, mat, mat_v4, npy, npz, octave};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Container {
-    /// NumPy's one array. [`Array::from_npy`] reads it without seeking.
+    /// NumPy's file of a single array. [`Array::from_npy`] reads it without seeking.
     Npy,
     /// NumPy's archive of arrays, compressed or not.
     Npz,
@@ -19,8 +19,8 @@ pub enum Container {
 }
 
 impl Container {
-    /// The format of a file that begins with `start`, or `None` for plain text and raw numbers.
-    /// Refuses the formats that it knows and does not read.
+    /// The format of a file that begins with `start`, or `None` for plain text and raw numbers. A format that is
+    /// recognised but not supported, such as HDF5, is an error.
     pub fn of(start: &[u8]) -> Result<Option<Self>, Error> {
         let version = mat::Version::of(start);
         let cause = match start {
@@ -50,7 +50,7 @@ impl Container {
         self != Self::Npy
     }
 
-    /// Reads the header of the array named `variable`, or of the only one. `source` must stand at its start.
+    /// Reads the header of the array named `variable`, or of the only one. `source` must be at the file's start.
     pub fn open(
         self,
         source: impl Read + Seek + Send + 'static,

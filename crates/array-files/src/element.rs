@@ -42,7 +42,7 @@ impl Element {
         Self { number, byte_order: ByteOrder::Little }
     }
 
-    /// In bytes.
+    /// The size of one number, in bytes.
     pub fn size(self) -> usize {
         match self.number {
             Number::I8 | Number::U8 => 1,
@@ -52,7 +52,7 @@ impl Element {
         }
     }
 
-    /// Appends what `map` makes of each whole number in `bytes`.
+    /// Decodes each complete number in `bytes`, passes it through `map`, and appends the result to `values`.
     ///
     /// ```
     /// # use array_files::{Element, Number};
@@ -81,22 +81,9 @@ impl Element {
             Number::U16 => append!(u16, f64::from),
             Number::U32 => append!(u32, f64::from),
             Number::U64 => append!(u64, |value| value as f64),
-            Number::F16 => append!(u16, half_float),
+            Number::F16 => append!(half::f16, f64::from),
             Number::F32 => append!(f32, f64::from),
             Number::F64 => append!(f64, f64::from),
         }
     }
-}
-
-/// IEEE 754 binary16: a sign, 5 bits of exponent and 10 of fraction.
-fn half_float(bits: u16) -> f64 {
-    const SMALLEST: f64 = 1.0 / (1 << 24) as f64;
-    let (exponent, fraction) = (bits >> 10 & 31, u64::from(bits & 1023));
-    let size = match (exponent, fraction) {
-        (31, 0) => f64::INFINITY,
-        (31, _) => f64::NAN,
-        (0, _) => fraction as f64 * SMALLEST,
-        _ => ((1024 + fraction) << (exponent - 1)) as f64 * SMALLEST,
-    };
-    if bits >> 15 == 1 { -size } else { size }
 }

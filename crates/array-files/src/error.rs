@@ -6,13 +6,13 @@ use std::io;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The source failed.
+    /// Reading from the source failed.
     #[error(transparent)]
     Io(#[from] io::Error),
     /// The file is damaged, past a limit, or of a kind that is not read. The text names the fix.
     #[error("{0}")]
     Refused(String),
-    /// The file has these variables, and none of them was chosen. The caller knows how its users choose one.
+    /// The file has these variables, and none of them was chosen. The caller should tell its user how to choose one.
     #[error("the file has the variable{} {}", if .0.len() == 1 { "" } else { "s" }, listed(.0))]
     WhichVariable(Vec<String>),
 }

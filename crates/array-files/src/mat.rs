@@ -9,7 +9,7 @@ use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use flate2::read::ZlibDecoder;
 
 use crate::limits::MAX_HEADER_BYTES;
-use crate::streams::{corrupt, name_corruption, next_bytes};
+use crate::streams::{corrupt, explain_corruption, next_bytes};
 use crate::text::quote;
 use crate::variables::Variables;
 use crate::{Array, ByteOrder, Element, Error, Number, Order, mat_v4};
@@ -22,7 +22,7 @@ const MATRIX_TYPE: u32 = 14;
 const COMPRESSED_TYPE: u32 = 15;
 
 const NUMERIC_CLASSES: std::ops::RangeInclusive<u32> = 6..=15;
-/// Objects such as strings and tables, which have no dimensions before their name.
+/// The class of objects such as strings and tables, which have no dimensions before their name.
 const OPAQUE_CLASS: u32 = 17;
 const COMPLEX_FLAG: u32 = 0x800;
 
@@ -36,7 +36,7 @@ pub(crate) enum Version {
 }
 
 impl Version {
-    /// A header starts with free text, which may name any version or none. Its last four bytes are what counts.
+    /// Reads the version from the header's last four bytes. The free text before them is not reliable.
     pub(crate) fn of(start: &[u8]) -> Option<Self> {
         let header = start.get(..FILE_HEADER_BYTES as usize)?;
         match header {
@@ -84,26 +84,26 @@ pub(crate) fn not_real_numbers(name: &str) -> Error {
     ))
 }
 
-/// A variable, read up to its values.
+/// A variable whose header has been read. Its values come next in `rest`.
 struct Matrix<'a> {
     name: String,
     flags: u32,
     shape: Vec<u64>,
     is_compressed: bool,
-    /// Its size in the file.
+    /// The variable's size in the file.
     stored_bytes: u64,
-    rest: Elements<Box<dyn Read + Send + 'a>>,
+    rest: TaggedElements<Box<dyn Read + Send + 'a>>,
 }
 
 impl<'a> Matrix<'a> {
     fn read(source: impl Read + Send + 'a, byte_order: ByteOrder) -> Result<Self, Error> {
-        let mut outer = Elements { source, byte_order, position: 0 };
+        let mut outer = TaggedElements { source, byte_order, position: 0 };
         let tag = outer.tag()?;
         let (stored, is_compressed) =
             (outer.source.take(tag.len), tag.data_type == COMPRESSED_TYPE);
         let source: Box<dyn Read + Send> =
             if is_compressed { Box::new(ZlibDecoder::new(stored)) } else { Box::new(stored) };
-        let mut rest = Elements { source, byte_order, position: outer.position };
+        let mut rest = TaggedElements { source, byte_order, position: outer.position };
         let data_type = if is_compressed { rest.tag()?.data_type } else { tag.data_type };
         if data_type != MATRIX_TYPE {
             return Err(damaged());
@@ -128,7 +128,7 @@ impl Matrix<'static> {
         let element = Element { number, byte_order: self.rest.byte_order };
         let offset =
             (!self.is_compressed && tag.packed.is_empty()).then_some(start + self.rest.position);
-        let data = Padded(Cursor::new(tag.packed).chain(self.rest.source).take(tag.len));
+        let data = PaddedData(Cursor::new(tag.packed).chain(self.rest.source).take(tag.len));
         let array = Array::new(self.shape, Order::ColumnMajor, element, data);
         let array = array.filter(|array| array.data_bytes() == tag.len).ok_or_else(damaged)?;
         if self.is_compressed {
@@ -158,21 +158,21 @@ fn number(data_type: u32) -> Option<Number> {
 struct Tag {
     data_type: u32,
     len: u64,
-    /// Data of up to four bytes may stand in the tag itself.
+    /// The element's data, if they are stored in the tag itself. That is allowed for up to four bytes.
     packed: Vec<u8>,
 }
 
 /// A sequence of tagged elements.
-struct Elements<R> {
+struct TaggedElements<R> {
     source: R,
     byte_order: ByteOrder,
     position: u64,
 }
 
-impl<R: Read> Elements<R> {
+impl<R: Read> TaggedElements<R> {
     fn next(&mut self, count: u64) -> Result<Vec<u8>, Error> {
         self.position += count;
-        next_bytes(&mut self.source, count).map_err(name_corruption)?.ok_or_else(damaged)
+        next_bytes(&mut self.source, count).map_err(explain_corruption)?.ok_or_else(damaged)
     }
 
     fn as_words(&self, bytes: &[u8]) -> Vec<u32> {
@@ -191,7 +191,7 @@ impl<R: Read> Elements<R> {
         Ok(Tag { data_type, len: len.into(), packed })
     }
 
-    /// The data of a short element.
+    /// Reads the data of a small element, such as a name or a shape.
     fn bytes(&mut self) -> Result<Vec<u8>, Error> {
         let tag = self.tag()?;
         if !tag.packed.is_empty() {
@@ -209,15 +209,15 @@ impl<R: Read> Elements<R> {
     }
 }
 
-/// An element's data. At their end it reads past the padding, so that zlib gets to verify its checksum.
-struct Padded<R>(io::Take<R>);
+/// Reads an element's data. At their end it also reads past the padding, which makes zlib verify its checksum.
+struct PaddedData<R>(io::Take<R>);
 
-impl<R: Read> Read for Padded<R> {
+impl<R: Read> Read for PaddedData<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.0.limit() > 0 {
-            return self.0.read(buffer).map_err(name_corruption);
+            return self.0.read(buffer).map_err(explain_corruption);
         }
-        let excess = next_bytes(self.0.get_mut(), TAG_BYTES).map_err(name_corruption)?;
+        let excess = next_bytes(self.0.get_mut(), TAG_BYTES).map_err(explain_corruption)?;
         excess.map_or(Ok(0), |_| Err(corrupt()))
     }
 }

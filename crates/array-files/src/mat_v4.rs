@@ -9,10 +9,10 @@ use crate::variables::Variables;
 use crate::{Array, ByteOrder, Element, Error, Number, Order};
 
 const INTEGER_BYTES: usize = 5 * size_of::<u32>();
-/// The integers and the longest name, with its closing zero.
+/// The size of the five integers and the longest name, with its terminating zero.
 const MAX_HEADER_BYTES: usize = INTEGER_BYTES + 256;
 
-/// The format has no signature, so this asks for a sound header, and for another where the first variable ends.
+/// The format has no signature. So this looks for a valid header, and for a second one after the first variable.
 pub(crate) fn starts_with_variable(start: &[u8]) -> bool {
     Header::parse(start).is_some_and(|header| {
         let end = usize::try_from(header.len + header.data_bytes).unwrap_or(usize::MAX);
@@ -51,7 +51,7 @@ struct Header {
     element: Element,
     /// False for text, and for sparse and complex matrices.
     is_real_array: bool,
-    /// Its own size in bytes.
+    /// The header's size in bytes.
     len: u64,
     data_bytes: u64,
 }

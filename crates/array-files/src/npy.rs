@@ -4,7 +4,7 @@ use std::io::Read;
 
 use npyz::NpyHeader;
 
-use crate::array::is_countable;
+use crate::array::size_fits_u64;
 use crate::limits::MAX_HEADER_BYTES;
 use crate::streams::next_bytes;
 use crate::{Array, ByteOrder, Element, Error, Number, Order};
@@ -33,7 +33,7 @@ fn damaged() -> Error {
     Error::damaged(".npy header")
 }
 
-/// npyz trusts a header's length, nesting and sizes, so they are checked here first.
+/// Reads the header's bytes. It checks their length, nesting and sizes, because npyz does not.
 fn header_bytes(source: &mut impl Read) -> Result<Vec<u8>, Error> {
     let mut next = |count| next_bytes(source, count)?.ok_or_else(damaged);
     let start = next(8)?;
@@ -59,13 +59,13 @@ fn header_bytes(source: &mut impl Read) -> Result<Vec<u8>, Error> {
     if text.iter().filter(|byte| b"{[(".contains(byte)).count() > 2 || text.contains(&b'[') {
         return Err(Error::Refused(format!("the array holds records: {NOT_NUMBERS}")));
     }
-    if !shape(&String::from_utf8_lossy(&text)).is_some_and(|shape| is_countable(&shape)) {
+    if !shape(&String::from_utf8_lossy(&text)).is_some_and(|shape| size_fits_u64(&shape)) {
         return Err(damaged());
     }
     Ok([start, len_bytes, text].concat())
 }
 
-/// The header's one tuple, if it has plain sizes.
+/// The shape, which is the only tuple in the header. It is `None` unless every size is a plain integer.
 fn shape(header: &str) -> Option<Vec<u64>> {
     let sizes = header.split_once('(')?.1.split(')').next()?.split(',').map(str::trim);
     sizes.filter(|size| !size.is_empty()).map(|size| size.parse().ok()).collect()

@@ -7,11 +7,12 @@ use flate2::read::DeflateDecoder;
 use zip::{CompressionMethod, ZipArchive};
 
 use crate::limits::MAX_DIRECTORY_BYTES;
-use crate::streams::{corrupt, name_corruption};
+use crate::streams::{corrupt, explain_corruption};
 use crate::variables::Variables;
 use crate::{Array, Error};
 
-/// Where a member lies in the archive. The zip crate's own readers borrow it, and an [`Array`] owns its data.
+/// Where a member lies in the archive. The zip crate's readers borrow the archive, but an [`Array`] must own its
+/// stream, so the member is read directly.
 struct Member {
     start: u64,
     len: u64,
@@ -27,9 +28,9 @@ pub(crate) fn open(
     source.seek(SeekFrom::Start(start))?;
     let stored = source.take(len);
     let array = if method == CompressionMethod::STORE {
-        Array::from_npy(Verified { bytes: CrcReader::new(stored), crc })?
+        Array::from_npy(CrcChecked { bytes: CrcReader::new(stored), crc })?
     } else if method == CompressionMethod::DEFLATE {
-        Array::from_npy(Verified { bytes: CrcReader::new(DeflateDecoder::new(stored)), crc })?
+        Array::from_npy(CrcChecked { bytes: CrcReader::new(DeflateDecoder::new(stored)), crc })?
             .within_unpacked_limit("save it with numpy.save, which has no limit")?
     } else {
         return Err(Error::Refused("the archive's compression is not NumPy's: unzip it".into()));
@@ -46,7 +47,7 @@ fn members(source: impl Read + Seek) -> Result<Variables<Member>, Error> {
         ))
     };
     let mut archive =
-        ZipArchive::new(Rationed { source, left: MAX_DIRECTORY_BYTES }).map_err(|_| damaged())?;
+        ZipArchive::new(ReadLimit { source, left: MAX_DIRECTORY_BYTES }).map_err(|_| damaged())?;
     let mut members = Variables::new();
     for index in 0..archive.len() {
         let file = archive.by_index_raw(index).map_err(|_| damaged())?;
@@ -61,13 +62,13 @@ fn members(source: impl Read + Seek) -> Result<Variables<Member>, Error> {
     Ok(members)
 }
 
-/// Ends after `left` bytes wherever it has sought, which bounds the directory that is built from them.
-struct Rationed<R> {
+/// A reader that ends after `left` bytes in total, even across seeks. That bounds the memory of the zip directory.
+struct ReadLimit<R> {
     source: R,
     left: u64,
 }
 
-impl<R: Read> Read for Rationed<R> {
+impl<R: Read> Read for ReadLimit<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.source.by_ref().take(self.left).read(buffer)?;
         self.left -= count as u64;
@@ -75,21 +76,21 @@ impl<R: Read> Read for Rationed<R> {
     }
 }
 
-impl<R: Seek> Seek for Rationed<R> {
+impl<R: Seek> Seek for ReadLimit<R> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.source.seek(to)
     }
 }
 
-/// Fails at its end unless the bytes had this CRC.
-struct Verified<R> {
+/// A reader that fails at the end of its bytes unless they have the CRC `crc`.
+struct CrcChecked<R> {
     bytes: CrcReader<R>,
     crc: u32,
 }
 
-impl<R: Read> Read for Verified<R> {
+impl<R: Read> Read for CrcChecked<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self.bytes.read(buffer).map_err(name_corruption)? {
+        match self.bytes.read(buffer).map_err(explain_corruption)? {
             0 if !buffer.is_empty() && self.bytes.crc().sum() != self.crc => Err(corrupt()),
             count => Ok(count),
         }

@@ -1,11 +1,12 @@
-//! Small tools on byte streams.
+//! Helpers for reading byte streams.
 
 use std::io::{self, Read};
 
 /// The most that [`read_more`] reads at a time.
 pub const CHUNK_BYTES: usize = 1 << 18;
 
-/// Appends one read, which waits only until some bytes have come, and counts them. None come at the end of the input.
+/// Reads once from `source`, appends to `buffer`, and returns the number of bytes, which is 0 at the end of the input.
+/// It does not wait for more bytes than are available.
 pub fn read_more(source: &mut impl Read, buffer: &mut Vec<u8>) -> io::Result<usize> {
     let old_len = buffer.len();
     buffer.resize(old_len + CHUNK_BYTES, 0);
@@ -26,20 +27,15 @@ pub(crate) fn next_bytes(source: &mut impl Read, count: u64) -> io::Result<Optio
     Ok((found as u64 == count).then_some(bytes))
 }
 
-/// The error of packed data that do not unpack, or fail their checksum.
+/// The error for compressed data that do not unpack, or that fail their checksum.
 pub(crate) fn corrupt() -> io::Error {
-    io::Error::new(
-        io::ErrorKind::InvalidData,
-        "the data are damaged or cut short: save the array again",
-    )
+    let cause = "the data are damaged or cut short: save the array again";
+    io::Error::new(io::ErrorKind::InvalidData, cause)
 }
 
-/// Puts [`corrupt`] in place of a decompressor's own words.
-pub(crate) fn name_corruption(error: io::Error) -> io::Error {
+/// Replaces a decompressor's error by [`corrupt`], whose message names the fix.
+pub(crate) fn explain_corruption(error: io::Error) -> io::Error {
     use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
-    if matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof) {
-        corrupt()
-    } else {
-        error
-    }
+    let is_corrupt = matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof);
+    if is_corrupt { corrupt() } else { error }
 }

@@ -21,10 +21,10 @@ impl<T> Variables<T> {
         Ok(())
     }
 
-    /// The variable of this name, or the only one.
+    /// The variable named `wanted`, or the only variable if no name is given.
     pub(crate) fn choose(mut self, wanted: Option<&str>) -> Result<T, Error> {
         let index = match wanted {
-            // A variable that was appended replaces an earlier one of its name.
+            // A variable that was appended replaces an earlier one with the same name.
             Some(wanted) => self.0.iter().rposition(|(name, _)| name == wanted),
             None => (self.0.len() == 1).then_some(0),
         };

@@ -7,7 +7,7 @@ use std::io::{self, Cursor, Read, Seek};
 use crate::text::{self, LineKind, Lines, quote};
 use crate::{Array, Element, Error, Number, Order};
 
-/// The type of what `find` and `sort` return. It wraps one member, which holds the values.
+/// The Octave type that `find` and `sort` return. It wraps one member, which holds the values.
 const LAZY_INDEX: &str = "lazy_index";
 
 /// Whether the comments at the start of a file name a variable and its type.
@@ -54,7 +54,7 @@ fn next_line(lines: &mut Lines) -> Result<Option<(u64, String)>, Error> {
     Ok(None)
 }
 
-/// Reads from a variable's type to its first value.
+/// Reads a variable's header, from the line with its type up to its first value.
 fn read_header(mut lines: Lines<'static>) -> Result<Array, Error> {
     let mut next = || next_line(&mut lines)?.map(|(_, line)| line).ok_or_else(damaged);
     let size = |text: &str| text.parse::<u64>().map_err(|_| damaged());
@@ -97,11 +97,11 @@ fn read_header(mut lines: Lines<'static>) -> Result<Array, Error> {
     array(shape, order, std::iter::from_fn(move || next_row(&mut lines, row_len).transpose()))
 }
 
-/// A row such as `0:3`, of which Octave saves three numbers below a line that names them.
+/// Reads a range such as `0:3`. Octave saves it as three `numbers`, below a line with their `names`.
 fn range(names: &str, numbers: &str) -> Result<Array, Error> {
     let numbers: Option<Vec<f64>> = numbers.split_whitespace().map(text::number).collect();
     let Some(&[base, limit, increment]) = numbers.as_deref() else { return Err(damaged()) };
-    // A row of equal values has its length in place of a limit. A limit may be missed by rounding.
+    // A constant range stores its length in place of a limit. The factor keeps a last value that rounding would drop.
     let len = if names.contains("length") {
         limit
     } else {

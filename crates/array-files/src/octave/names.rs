@@ -1,4 +1,4 @@
-//! Finding a variable in Octave's text, where the members of structs and cells are written just as variables are.
+//! Finds a variable in Octave's text. Members of structs and cells look just like variables, so nesting is tracked.
 
 use super::{keyword, next_line};
 use crate::Error;
@@ -12,7 +12,7 @@ const MAX_DEPTH: usize = 256;
 
 /// The number of the line that names the variable `wanted`, or the only variable.
 ///
-/// If no variable has that name, it may be that of one field, in full as in `rx.llr` or alone.
+/// If no variable has that name, it may name a struct's field: by its path, as in `rx.llr`, or alone if that is unique.
 pub(super) fn find(mut lines: Lines, wanted: Option<&str>) -> Result<u64, Error> {
     let (mut variables, mut nesting) = (Variables::new(), Nesting::default());
     let (mut is_variable, mut fields, mut field_line) = (false, 0_u64, 0);
@@ -44,19 +44,19 @@ pub(super) fn find(mut lines: Lines, wanted: Option<&str>) -> Result<u64, Error>
     }
 }
 
-/// The latest value, after the values that it lies within.
+/// The path to the latest value: the structs that enclose it, outermost first, and then the value itself.
 #[derive(Default)]
 struct Nesting(Vec<Level>);
 
 struct Level {
     name: String,
-    /// Whether its `length` counts members. That of a string counts characters.
+    /// Whether the value's `length` counts members. A string's `length` counts characters instead.
     has_members: bool,
     members_left: u64,
 }
 
 impl Nesting {
-    /// Moves on to the next value, and tells whether it is a variable.
+    /// Moves on to the next value, and returns whether it is a top-level variable.
     fn enter(&mut self, name: &str, type_name: &str) -> Result<bool, Error> {
         while self.0.pop_if(|level| level.members_left == 0).is_some() {}
         // The elements of a cell are known by their name, and are not counted.
@@ -70,11 +70,10 @@ impl Nesting {
                 "the file's structs are nested past the limit of {MAX_DEPTH} levels: save the one array alone"
             )));
         }
+        let kinds_with_members = ["struct", "class", "function"];
         self.0.push(Level {
             name: name.chars().take(256).collect(),
-            has_members: ["struct", "class", "function"]
-                .iter()
-                .any(|kind| type_name.contains(kind)),
+            has_members: kinds_with_members.iter().any(|kind| type_name.contains(kind)),
             members_left: u64::from(type_name.ends_with(super::LAZY_INDEX)),
         });
         Ok(is_variable)

@@ -1,4 +1,4 @@
-//! UTF-8 or UTF-16, with or without a byte-order mark.
+//! Reads text in UTF-8 or UTF-16, with or without a byte-order mark.
 
 use std::io::{self, Cursor, Read};
 
@@ -14,7 +14,7 @@ pub fn utf8_reader<R: Read>(mut source: R) -> io::Result<impl Read + use<R>> {
             let cause = "the text is UTF-32: save it as UTF-8";
             return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
         }
-        // Text has no zero bytes but the high halves of UTF-16.
+        // Without a mark, UTF-16 shows by the zero high byte of each ASCII character.
         [1..0x80, 0, 1..0x80, 0] => Some(UTF_16LE),
         [0, 1..0x80, 0, 1..0x80] => Some(UTF_16BE),
         _ => None,

@@ -1,6 +1,6 @@
 //! One line of text: its kind, its separator, and its fields.
 
-/// What a line is, apart from a title.
+/// What a line holds. A title counts as `Filled`: see [`is_title`](super::is_title).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LineKind {
     /// White space or a comment.
@@ -11,7 +11,7 @@ pub enum LineKind {
     Filled,
 }
 
-/// A line without its comment, its brackets and the separators at its end.
+/// The kind of a line, and its text without any comment, brackets or trailing separators.
 pub fn content(line: &str) -> (LineKind, &str) {
     let is_all_tabs = line.chars().all(is_padding) && line.contains('\t');
     let line = line.trim_start_matches(is_padding);
@@ -20,10 +20,8 @@ pub fn content(line: &str) -> (LineKind, &str) {
     let content = line
         .trim_start_matches(|symbol| is_padding(symbol) || symbol == '[')
         .trim_end_matches(|symbol| is_padding(symbol) || ",;]".contains(symbol));
-    if !content
-        .trim_start_matches(|symbol| is_padding(symbol) || ",;\"".contains(symbol))
-        .is_empty()
-    {
+    let is_filler = |symbol| is_padding(symbol) || ",;\"".contains(symbol);
+    if !content.chars().all(is_filler) {
         (LineKind::Filled, content)
     } else if is_all_tabs || line.contains([',', ';', '"']) {
         (LineKind::EmptyCells, "")
@@ -32,12 +30,12 @@ pub fn content(line: &str) -> (LineKind, &str) {
     }
 }
 
-/// Joined files have byte-order marks inside, and old Windows tools end a file with Ctrl-Z.
+/// Besides white space, concatenated files have byte-order marks inside, and old Windows tools end a file with Ctrl-Z.
 pub(super) fn is_padding(symbol: char) -> bool {
     symbol.is_whitespace() || matches!(symbol, '\u{feff}' | '\u{1a}')
 }
 
-/// NumPy's `#`, MATLAB's `%` or Verilog's `//`, at the start of the line or as a word of its own.
+/// Where a comment starts: at `#`, `%` or `//`, if that begins the line or has white space on both sides.
 fn comment_start(line: &str) -> Option<usize> {
     memchr::memchr3_iter(b'#', b'%', b'/', line.as_bytes()).find(|&at| {
         let comment = ["#", "%", "//"].iter().find_map(|sign| line[at..].strip_prefix(sign));
@@ -59,7 +57,7 @@ pub fn fields(content: &str) -> impl Iterator<Item = &str> {
     split(content, separator(content))
 }
 
-/// The fields between the bytes `separator`, or between runs of white space if there is none.
+/// Splits at each `separator`, or at runs of white space if it is `None`.
 pub fn split(content: &str, separator: Option<u8>) -> impl Iterator<Item = &str> {
     let separator = separator.filter(u8::is_ascii);
     let mut rest = Some(content);
@@ -71,16 +69,16 @@ pub fn split(content: &str, separator: Option<u8>) -> impl Iterator<Item = &str>
         let (field, after) = text.split_at(quoted + field_len(&text[quoted..], separator));
         let mut after = after.chars();
         rest = after.next().map(|_separator| after.as_str());
-        Some(bare(field))
+        Some(unquoted(field))
     })
 }
 
 /// The cells between single tabs. Unlike [`fields`], which takes a run of tabs for one, it shows an empty cell.
 pub fn tab_cells(line: &str) -> impl Iterator<Item = &str> {
-    line.split('\t').map(bare)
+    line.split('\t').map(unquoted)
 }
 
-fn bare(field: &str) -> &str {
+fn unquoted(field: &str) -> &str {
     field.trim_matches(|symbol| is_padding(symbol) || symbol == '"' || symbol == '\'')
 }
 
@@ -93,17 +91,19 @@ fn field_len(text: &str, separator: Option<u8>) -> usize {
     text[ascii..].find(char::is_whitespace).map_or(text.len(), |len| ascii + len)
 }
 
-/// `None` stands for runs of white space.
+/// Infers a line's separator. `None` stands for runs of white space.
 fn separator(content: &str) -> Option<u8> {
     if content.contains(';') {
         return Some(b';');
     }
     // In `1,5 -2,25` and `1,200,000 5` the commas lie within numbers. In `1, 5` and `1,5,2` they separate.
     let is_one_number = |word: &str| match word.trim_matches('"').split_once(',') {
-        Some((whole, fraction)) => {
+        Some((integer, fraction)) => {
             let is_thousands =
                 || fraction.split(',').all(|group| group.find('.').unwrap_or(group.len()) == 3);
-            !whole.is_empty() && !fraction.is_empty() && (!fraction.contains(',') || is_thousands())
+            !integer.is_empty()
+                && !fraction.is_empty()
+                && (!fraction.contains(',') || is_thousands())
         }
         None => true,
     };
@@ -113,13 +113,13 @@ fn separator(content: &str) -> Option<u8> {
     (!is_spaced).then_some(b',')
 }
 
-/// The number in a field, with a decimal point or comma, and as a word processor may spell signs.
+/// Parses a number with a decimal point or a decimal comma. The Unicode minus sign and `∞` are accepted too.
 pub fn number(field: &str) -> Option<f64> {
     let respelled = || field.replace(',', ".").replace('\u{2212}', "-").replace('∞', "inf").parse();
     field.parse().or_else(|_| respelled()).ok()
 }
 
-/// The start of `text`, fit to quote in a message.
+/// The first 32 characters of `text` in quotes, for use in a message.
 pub fn quote(text: &str) -> String {
     let start: String = text.chars().take(32).collect();
     format!("{start:?}{}", if start.len() < text.len() { "..." } else { "" })

@@ -10,22 +10,22 @@ use crate::{Error, read_more};
 /// The limit on a line. It holds 600,000 numbers in NumPy's default format.
 pub const MAX_LINE_BYTES: usize = 16 << 20;
 
-/// A line without its end.
+/// A line without its terminator.
 pub struct Line<'a> {
-    /// From 1.
+    /// The line's number, counted from 1.
     pub number: u64,
-    /// Not checked to be UTF-8.
+    /// The line's text, which is not checked to be UTF-8.
     pub bytes: &'a [u8],
 }
 
-/// The lines of a stream, of which only the latest are held.
+/// The lines of a stream. Only the latest lines are held in memory.
 pub struct Lines<'a> {
     source: Box<dyn Read + Send + 'a>,
     buffer: Vec<u8>,
     /// Where the next line starts in the buffer.
     start: usize,
     count: u64,
-    /// A LF that comes next only completes a CRLF.
+    /// Whether the last line ended with CR. If LF comes next, it completes a CRLF and does not start an empty line.
     after_cr: bool,
     at_end: bool,
 }

@@ -1,9 +1,8 @@
-//! The lines above a table's first row.
+//! Recognises the titles and headers above a table's first row.
 
 use super::fields::{fields, is_padding, number};
 
-/// Whether a line above the first row is a title or a header, rather than a row of `width`
-/// values with a flaw.
+/// Whether a line above the first row is a title or a header, rather than a row of `width` values with a typo.
 pub fn is_title(content: &str, width: usize) -> bool {
     let pieces = content.split(|symbol: char| is_padding(symbol) || ",;\"'".contains(symbol));
     let pieces = pieces.filter(|piece| !piece.is_empty());
@@ -27,7 +26,8 @@ fn looks_like_a_value(piece: &str, width: usize) -> bool {
         || ["true", "false", "na"].iter().any(|value| piece.eq_ignore_ascii_case(value))
 }
 
-/// pandas heads its columns 0, 1, 2 and so on. So few numbers from 1 up might be a row typed by hand.
+/// Whether the line is a header such as pandas writes: 0, 1, 2 and so on. A short run of such numbers does not count,
+/// since it may be a row that was typed by hand.
 fn numbers_the_columns(content: &str, width: usize) -> bool {
     let counts_from = |first: usize| {
         let names = fields(content).skip_while(|field| number(field).is_none());
@@ -36,7 +36,7 @@ fn numbers_the_columns(content: &str, width: usize) -> bool {
     (width >= 4 && counts_from(0)) || (width >= 16 && counts_from(1))
 }
 
-/// Whether `header` has no name of its own for a first column, where pandas and R put each row's index.
+/// Whether the table starts with an index column, as pandas and R write one, judging by its `header` and first row.
 pub fn heads_an_index(header: &str, first_row: &str, width: usize) -> bool {
     match fields(header).count() {
         names if names == width + 1 => {
