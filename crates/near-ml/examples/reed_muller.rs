@@ -22,11 +22,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let received: Vec<f32> = sent.iter().map(|one| symbol(one) + rng.sample(noise)).collect();
         decoder.decode(&received, &mut decoded)?;
         let found = code.encode(&decoded.bits)?;
-        let fit =
+        let correlation =
             |word: &BitVec| word.iter().zip(&received).map(|(one, y)| symbol(one) * y).sum::<f32>();
         errors += usize::from(found != sent);
-        ml_errors += usize::from(fit(&found) > fit(&sent));
+        ml_errors += usize::from(correlation(&found) > correlation(&sent));
     }
-    println!("{errors} errors in {FRAMES} frames, of which {ml_errors} are ML's too");
+    println!("{errors} errors in {FRAMES} frames, of which ML would also make {ml_errors}");
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! What a user chooses, and the limits on it.
+//! The decoder's settings, and the errors that refuse them.
 
 use bp_ensemble::cabp::Backend;
 use polar_code::CheckedCode;
@@ -7,9 +7,9 @@ use polar_code::CheckedCode;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
-    /// The longest list, up to 4096, which sets the time of the hardest frames. The default is 1024.
+    /// The size of the longest list, up to 4096. It sets the time that the hardest frames take. The default is 1024.
     pub list: usize,
-    /// Any word that is further than this from the channel is reported as failed. `None`, the default, rejects nothing.
+    /// A codeword that is further than this from the LLRs is reported as failed. `None`, the default, rejects nothing.
     ///
     /// The scale is that of [`BpOsdSettings::reject_above`](bp_ensemble::BpOsdSettings::reject_above): a threshold t
     /// lets pure noise through with a probability of at most 2^(−r (1 − t)), where r is the code's redundancy in bits.
@@ -31,7 +31,7 @@ pub enum Error {
     /// The rejection threshold is negative or not finite.
     #[error("reject_above must be a number from 0 up, such as 0.9, not {0}")]
     RejectAbove(f64),
-    /// No word passes the code's checks.
+    /// No codeword passes the code's checks.
     #[error(transparent)]
     Code(#[from] polar_code::Error),
     /// The longest list is out of range.

@@ -1,71 +1,72 @@
-//! When the nearest word so far ends a frame.
+//! The rule that decides whether the closest codeword so far is good enough to stop decoding a frame.
 //!
-//! A min-sum path metric never falls, and ends as the word's distance from the channel. So a word that is no further
-//! than every dropped path is *proven* to be the ML word. OSD has a like bound for the words that it did not try.
+//! A min-sum path metric never falls, and its final value is the codeword's [`distance`] from the LLRs. So if no dropped
+//! path had a metric below that distance, the codeword is *proven* to be the ML codeword. OSD has a similar lower bound
+//! on the distance of the codewords that it did not try.
 //!
-//! The proof often comes late with a long CRC, which the list does not see, and on a long code. So a word is also taken
-//! after a list if both of these hold:
+//! On a long code the proof often needs a very long list. The same is true with a long CRC, since path metrics ignore the
+//! CRC. So after a list, decoding also stops if both of these hold:
 //!
-//! - Each dropped path trailed the best one by a *gap* of d μ / 4, where d is the least row weight and μ the typical
-//!   |LLR|. On AWGN, the sent path trails that far about as rarely as it loses to one word at distance d. A CRC of c
-//!   bits takes the share (c / 16)² off this gap, but at most three quarters. For a word of SC that is far from being
-//!   proven, it takes off at most half.
-//! - The word is closer to the channel than a random codeword is likely to be, by a [margin](Margins) that shrinks as
-//!   the list grows.
+//! - Each path, when it was dropped, trailed the best path by a *gap* of d μ / 4 or more, where d is the least row weight
+//!   and μ is the typical |LLR|. On AWGN, the correct path trails that far about as rarely as ML decoding prefers a given
+//!   codeword at Hamming distance d. A CRC of c bits reduces this gap by the fraction (c / 16)², but by at most three
+//!   quarters. If SC's codeword is far from being proven, the reduction is at most one half.
+//! - The codeword is closer to the LLRs than a random codeword is likely to be. [`Margins`] measures that in bits, and a
+//!   longer list needs a smaller margin.
 //!
-//! OSD drops no paths, so after it the margin alone decides.
+//! OSD drops no paths, so after OSD only the margin is tested.
 //!
 //! Sources: P. Yuan and M. C. Coşkun, "Successive Cancellation Ordered Search Decoding of Modified G_N-Coset Codes",
 //! 2024, for the proof; P. Yuan, K. R. Duffy and M. Médard, "Soft-Output Successive Cancellation List Decoding", 2025,
-//! for judging a word by the paths that were dropped.
+//! for judging a codeword by the paths that were dropped.
 
 use llr_rules::{to_finite, typical_size};
 use osd::Margins;
 use polar_code::{CheckedCode, PolarCode};
 use polar_scl::Metrics;
 
-/// A CRC of this many bits tells the sent word from a list's others.
-const TRUSTED_CRC: usize = 16;
+/// A CRC of this many bits reliably tells the sent codeword from the other candidates in a list.
+const LONG_CRC_BITS: usize = 16;
 
-/// The share of the gap that every CRC needs. Without it, the wrong words of SC that pass by chance make a floor.
-const LEAST_GAP_SHARE: f32 = 0.25;
+/// The fraction of the gap that remains however long the CRC is. It prevents an error floor from wrong SC codewords
+/// that pass the CRC by chance.
+const MIN_GAP_FRACTION: f32 = 0.25;
 
-/// SC's gap must also make up what its proof lacks, up to this share.
-const SC_GAP_SHARE: f32 = 0.5;
+/// The same fraction for an SC codeword that is far from being proven.
+const MIN_SC_GAP_FRACTION: f32 = 0.5;
 
-/// The margin in bits that SC's word needs. Each doubling of the list takes off two, as fewer words are left unseen.
+/// The margin in bits that is needed after SC. Each doubling of the list subtracts two, as it misses fewer codewords.
 const SC_MARGIN: u32 = 16;
 
-/// The margin that a word needs after the first pass of OSD.
+/// The margin that is needed after the first pass of OSD.
 const QUICK_OSD_MARGIN: u32 = 10;
 
-/// The margin that it needs after the second pass, which seldom misses the nearest word.
+/// The margin that is needed after the second pass of OSD, which seldom misses the closest codeword.
 const THOROUGH_OSD_MARGIN: u32 = 2;
 
-/// A search that knows how near the words that it missed can be. Only such a search can end a frame.
+/// The searches that bound the distance of the codewords that they missed. Decoding stops early only after these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Search {
-    /// A list of so many paths.
+pub(crate) enum SearchKind {
+    /// A list of this many paths.
     List(usize),
     QuickOsd,
     ThoroughOsd,
 }
 
-/// The checks that a list's word can fail.
+/// The number of checks that a path can fail. Dynamic frozen bits do not count, since every path satisfies them.
 pub(crate) fn crc_bits(code: &CheckedCode) -> usize {
     code.checks().len() - code.dynamic_frozen_bits()
 }
 
-/// Whether the CRC alone tells the sent word from a list's others.
-pub(crate) fn has_trusted_crc(code: &CheckedCode) -> bool {
-    crc_bits(code) >= TRUSTED_CRC
+pub(crate) fn has_long_crc(code: &CheckedCode) -> bool {
+    crc_bits(code) >= LONG_CRC_BITS
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct StoppingRule {
-    /// The gap that is needed, over the typical |LLR|.
+    /// The gap that is needed, in units of the typical |LLR|.
     gap: f32,
-    /// The most that SC needs, likewise.
+    /// The gap for an SC codeword that is far from being proven, in the same units.
     sc_gap: f32,
     margins: Margins,
 }
@@ -73,48 +74,48 @@ pub(crate) struct StoppingRule {
 impl StoppingRule {
     pub(crate) fn new(code: &CheckedCode) -> Result<Self, polar_code::Error> {
         let profile = code.rate_profile()?;
-        let lightest =
+        let least_weight =
             profile.non_frozen().iter().copied().map(row_weight).fold(f32::MAX, f32::min);
-        let share = 1.0 - (crc_bits(code) as f32 / TRUSTED_CRC as f32).powi(2);
-        let gap = share * lightest.max(heaviest_skipped_row(&profile));
-        let [gap, sc_gap] =
-            [LEAST_GAP_SHARE, SC_GAP_SHARE].map(|least| gap.max(least * lightest) / 4.0);
+        let fraction = 1.0 - (crc_bits(code) as f32 / LONG_CRC_BITS as f32).powi(2);
+        let gap = fraction * least_weight.max(heaviest_skipped_row(&profile));
+        let [gap, sc_gap] = [MIN_GAP_FRACTION, MIN_SC_GAP_FRACTION]
+            .map(|floor| gap.max(floor * least_weight) / 4.0);
         Ok(Self { gap, sc_gap, margins: Margins::new(&code.generator()?.0) })
     }
 
-    /// Whether a word at `distance` ends the frame, once `search` has left these `metrics`.
+    /// Whether decoding stops with a codeword at `distance`, after a `search` that gave these `metrics`.
     #[inline]
     pub(crate) fn stops(
         &mut self,
         llrs: &[f32],
         distance: f32,
-        search: Search,
+        search: SearchKind,
         metrics: &Metrics,
     ) -> bool {
         if distance <= metrics.least_dropped {
             return true;
         }
         let margin = match search {
-            Search::List(list) if !self.has_gap(llrs, distance, list, metrics) => return false,
-            // A wrong word of SC is seldom this near, and most right ones are, which spares most margins.
-            Search::List(1) if distance <= 2.0 * metrics.least_dropped => return true,
-            Search::List(list) => SC_MARGIN.saturating_sub(2 * list.ilog2()),
-            Search::QuickOsd => QUICK_OSD_MARGIN,
-            Search::ThoroughOsd => THOROUGH_OSD_MARGIN,
+            SearchKind::List(list) if !self.has_gap(llrs, distance, list, metrics) => return false,
+            // Most correct SC codewords are this close and few wrong ones are, so the costly margin is skipped.
+            SearchKind::List(1) if distance <= 2.0 * metrics.least_dropped => return true,
+            SearchKind::List(list) => SC_MARGIN.saturating_sub(2 * list.ilog2()),
+            SearchKind::QuickOsd => QUICK_OSD_MARGIN,
+            SearchKind::ThoroughOsd => THOROUGH_OSD_MARGIN,
         };
         self.margins.start(llrs);
         distance <= self.margins.distance_with_margin(margin.into())
     }
 
-    /// Whether every path that a list dropped trailed its best path far enough.
+    /// Whether every dropped path trailed the best path by the gap that is needed.
     #[inline]
     fn has_gap(&self, llrs: &[f32], distance: f32, list: usize, metrics: &Metrics) -> bool {
-        let is_weak_sc = list == 1 && metrics.least_gap < distance - metrics.least_dropped;
-        let gap = if is_weak_sc { self.sc_gap } else { self.gap };
+        let is_far_from_proof = list == 1 && metrics.least_gap < distance - metrics.least_dropped;
+        let gap = if is_far_from_proof { self.sc_gap } else { self.gap };
         typical_size(llrs).is_some_and(|size| metrics.least_gap >= gap * size)
     }
 
-    /// Whether `reject_above = threshold` fails a word at `distance`.
+    /// Whether `reject_above = threshold` rejects a codeword at `distance`.
     pub(crate) fn rejects(&mut self, llrs: &[f32], distance: f32, threshold: f64) -> bool {
         self.margins.start(llrs);
         distance > self.margins.rejection_distance(threshold)
@@ -126,10 +127,11 @@ fn row_weight(row: usize) -> f32 {
     (1_usize << row.count_ones()) as f32
 }
 
-/// The weight of the heaviest frozen row that lies between two information rows, or 0 if there is none.
+/// The greatest weight of a frozen row that lies between two information rows in the partial order, or 0 if none does.
 ///
-/// A row is more reliable than those whose index has a subset of its ones, so a designed code skips no such row. Where
-/// a code does, a wrong path can lead until that row refutes it, and its weight must set the gap.
+/// Row i is more reliable than row j if the binary ones of j are a subset of those of i, so a well-designed code has no
+/// such frozen row. If a code has one, a wrong path can lead until it reaches that row, so the gap must cover its
+/// weight.
 fn heaviest_skipped_row(profile: &PolarCode) -> f32 {
     let rows = profile.non_frozen();
     let precedes = |weaker: usize, stronger: usize| weaker & !stronger == 0;
@@ -140,8 +142,8 @@ fn heaviest_skipped_row(profile: &PolarCode) -> f32 {
     profile.frozen().filter(is_skipped).map(row_weight).fold(0.0, f32::max)
 }
 
-/// The sum of |LLR| where the bits of `codeword` disagree with the channel.
+/// The sum of |LLR| over the positions where `codeword` disagrees with the sign of the LLR.
 pub(crate) fn distance(llrs: &[f32], codeword: impl Iterator<Item = bool>) -> f32 {
-    let against = llrs.iter().zip(codeword).map(|(&llr, one)| if one { llr } else { -llr });
-    against.map(|size| to_finite(size).max(0.0)).sum()
+    let disagreements = llrs.iter().zip(codeword).map(|(&llr, one)| if one { llr } else { -llr });
+    disagreements.map(|size| to_finite(size).max(0.0)).sum()
 }

@@ -16,7 +16,7 @@ fn nr(length: usize, payload: usize, crc: Crc) -> CheckedCode {
     CheckedCode::new(polar, crc.checks(payload).unwrap()).unwrap()
 }
 
-/// With the convolution 133, a PAC code.
+/// A Reed-Muller code, or with the `taps` 0o133 a PAC code.
 fn reed_muller(length: usize, payload: usize, taps: Option<u64>) -> CheckedCode {
     let mut settings = ChainSettings::new(length, payload);
     settings.construction = Construction::ReedMuller;
@@ -24,7 +24,7 @@ fn reed_muller(length: usize, payload: usize, taps: Option<u64>) -> CheckedCode 
     Chain::new(&settings).unwrap().code().clone()
 }
 
-/// Random codewords, and what BPSK on AWGN makes of them.
+/// Random codewords, and their received values after BPSK on AWGN.
 fn frames(code: &CheckedCode, sigma: f32, count: usize) -> (Vec<BitVec>, Vec<f32>) {
     let (mut rng, (generator, offset)) = (ChaCha8Rng::seed_from_u64(1), code.generator().unwrap());
     let (mut sent, mut llrs) = (vec![offset; count], Vec::new());
@@ -50,21 +50,21 @@ fn distance(word: &BitVec, llrs: &[f32]) -> f32 {
     word.iter().zip(llrs).filter(|(one, llr)| *one != (**llr < 0.0)).map(|(_, llr)| llr.abs()).sum()
 }
 
-/// The errors that ML makes too, and the decoder's own.
+/// Counts the errors that an ML decoder would also make, and the errors that it would avoid.
 fn errors(code: &CheckedCode, sigma: f32, count: usize) -> (usize, usize) {
     let (sent, llrs) = frames(code, sigma, count);
     let results = decode(code, &Settings::default(), &llrs);
-    let (mut ml_errors, mut own_errors) = (0, 0);
+    let (mut ml_errors, mut excess) = (0, 0);
     for ((decoded, sent), llrs) in results.iter().zip(&sent).zip(llrs.chunks(sent[0].len())) {
         let found = distance(&code.polar().encode(&decoded.bits).unwrap(), llrs);
         ml_errors += usize::from(found < distance(sent, llrs));
-        own_errors += usize::from(found > distance(sent, llrs));
+        excess += usize::from(found > distance(sent, llrs));
     }
-    (ml_errors, own_errors)
+    (ml_errors, excess)
 }
 
 #[test]
-fn on_small_codes_it_finds_the_word_of_exhaustive_search() {
+fn on_small_codes_it_finds_the_codeword_of_exhaustive_search() {
     let codes = [
         PolarCode::nr(2, 1).unwrap().into(),
         PolarCode::nr(8, 4).unwrap().into(),
@@ -99,17 +99,17 @@ fn on_larger_codes_nearly_all_its_errors_are_those_of_ml() {
         (nr(256, 128, Crc::Crc6), 0.85),
     ];
     for (code, sigma) in codes {
-        let (ml_errors, own_errors) = errors(&code, sigma, 700);
-        assert!(ml_errors >= 8 && own_errors <= 2, "{ml_errors} and {own_errors} at {sigma}");
+        let (ml_errors, excess) = errors(&code, sigma, 700);
+        assert!(ml_errors >= 8 && excess <= 2, "{ml_errors} and {excess} at {sigma}");
     }
 }
 
-/// The polar code under these CRCs has hardly a frozen bit, so the lists seldom find a word.
+/// The polar code under these CRCs has hardly a frozen bit, so the lists seldom find a codeword.
 #[test]
 fn a_long_crc_on_a_short_code_leaves_only_the_errors_of_ml() {
     for (code, sigma) in [(nr(64, 39, Crc::Crc24A), 0.6), (nr(32, 8, Crc::Crc24B), 0.92)] {
-        let (ml_errors, own_errors) = errors(&code, sigma, 20_000);
-        assert!(ml_errors >= 20 && own_errors == 0, "{ml_errors} and {own_errors} at {sigma}");
+        let (ml_errors, excess) = errors(&code, sigma, 20_000);
+        assert!(ml_errors >= 20 && excess == 0, "{ml_errors} and {excess} at {sigma}");
     }
 }
 
@@ -117,13 +117,13 @@ fn a_long_crc_on_a_short_code_leaves_only_the_errors_of_ml() {
 fn light_information_rows_before_heavy_frozen_ones_leave_only_the_errors_of_ml() {
     let code =
         PolarCode::from_non_frozen(64, [1, 4, 6, 11, 20, 25, 37, 44, 54, 63]).unwrap().into();
-    let (ml_errors, own_errors) = errors(&code, 0.56, 3000);
-    assert!(ml_errors >= 50 && own_errors == 0, "{ml_errors} and {own_errors}");
+    let (ml_errors, excess) = errors(&code, 0.56, 3000);
+    assert!(ml_errors >= 50 && excess == 0, "{ml_errors} and {excess}");
 }
 
-/// Such frames are too rare to draw, so the checks are bent until SC's wrong word passes them.
+/// Such frames are too rare to draw, so the test alters the checks until SC's wrong codeword passes them.
 #[test]
-fn a_wrong_word_of_sc_that_passes_a_long_crc_is_seldom_kept() {
+fn a_wrong_sc_codeword_that_passes_a_long_crc_is_seldom_kept() {
     let code = nr(128, 56, Crc::Crc24C);
     let (polar, rows) = (code.polar(), code.checks().matrix().rows());
     let (sent, llrs) = frames(&code, 0.6, 3000);
@@ -134,12 +134,13 @@ fn a_wrong_word_of_sc_that_passes_a_long_crc_is_seldom_kept() {
     for (sent, llrs) in sent.iter().zip(llrs.chunks(128)) {
         Decoder::decode(&mut sc, llrs, &mut wrong).unwrap();
         let is_further = distance(&polar.encode(&wrong.bits).unwrap(), llrs) > distance(sent, llrs);
-        let Some(broken) = rows.iter().find(|row| is_further && row.dot(&wrong.bits)) else {
+        let Some(failed_check) = rows.iter().find(|row| is_further && row.dot(&wrong.bits)) else {
             continue;
         };
-        let mut bent = rows.to_vec();
-        bent.iter_mut().filter(|row| row.dot(&wrong.bits)).for_each(|row| row.xor(broken).unwrap());
-        let checks = AffineChecks::linear(BitMatrix::from_rows(polar.dimension(), bent).unwrap());
+        let mut rows = rows.to_vec();
+        let failing = rows.iter_mut().filter(|row| row.dot(&wrong.bits));
+        failing.for_each(|row| row.xor(failed_check).unwrap());
+        let checks = AffineChecks::linear(BitMatrix::from_rows(polar.dimension(), rows).unwrap());
         let code = CheckedCode::new(polar.clone(), checks).unwrap();
         cases += 1;
         kept += usize::from(decode(&code, &settings, llrs)[0].bits == wrong.bits);
