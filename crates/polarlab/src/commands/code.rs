@@ -15,7 +15,7 @@ Examples:
   polarlab code --length 2048 --payload 1000 --crc crc24c --construction ga:2 --write-frozen frozen.txt
   polarlab code --length 2048 --payload 1000 --crc crc24c --construction file:frozen.txt";
 
-const POSITIONS_A_LINE: usize = 16;
+const POSITIONS_PER_LINE: usize = 16;
 
 /// Show what a code's flags build: sizes, rate and frozen set
 #[derive(Args, Debug)]
@@ -39,7 +39,7 @@ impl Code {
     }
 }
 
-/// Only the frozen set's lines start with a number, so the whole text also reads as a frozen-set file.
+/// Describes the code. Only the frozen set's lines start with a number, so the text is also a valid frozen-set file.
 fn describe(chain: &Chain) -> String {
     let polar = information_set(chain);
     let or_none = |value: Option<String>| value.unwrap_or_else(|| "none".to_owned());
@@ -62,11 +62,12 @@ fn describe(chain: &Chain) -> String {
         facts.iter().map(|(name, value)| format!("{name:<24}{value}")).collect();
     let frozen: Vec<usize> = polar.frozen().collect();
     lines.push(format!("\n# {} frozen positions, counted from 0", frozen.len()));
-    lines.extend(frozen.chunks(POSITIONS_A_LINE).map(spaced));
+    lines.extend(frozen.chunks(POSITIONS_PER_LINE).map(spaced));
     lines.join("\n") + "\n"
 }
 
-/// What a construction chose, so a PAC code's rate profile. The standard counts its parity-check bits as non-frozen.
+/// The information set that the construction chose, which for a PAC code is its rate profile. The parity-check bits of
+/// a 5G code are included, because the standard counts them as non-frozen.
 fn information_set(chain: &Chain) -> &PolarCode {
     if chain.parity_check_positions().is_empty() {
         chain.rate_profile()

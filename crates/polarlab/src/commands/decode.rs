@@ -5,17 +5,17 @@ use polar_codec::{DecodedPayload, DecoderSpec};
 use sim_runner::{Options, StreamDecoder};
 
 use crate::args::{self, CodeArgs};
-use crate::hints::{Hints, Reading};
-use crate::input::{InputArgs, Llrs, Notation};
+use crate::hints::{DecodeSetup, Hints};
+use crate::input::{InputArgs, LlrStream, Notation};
 use crate::key_flags::{decoder_help, decoder_long_help};
 use crate::{Error, digits, output};
 
 const EXAMPLES: &str = "\
 A positive LLR means bit 0. The output is CSV with the columns payload and status:
-  ok        the decoder's own word passed the checks
-  repaired  OSD chose the word, so the CRC vouches for nothing
-  failed    no word passed, and the payload is the last guess
-With --rnti R1,R2,... or any, a column rnti has the one that was found.
+  ok        the decoder found a codeword that passes the checks
+  repaired  OSD chose among the codewords that pass, so the CRC does not verify it
+  failed    no codeword passed, and the payload is the last guess
+With --rnti R1,R2,... or any, a third column, rnti, has the RNTI that was found.
 
 Examples:
   echo -4 4 -4 4 4 -4 4 -4 | polarlab decode --length 8 --payload 4 --decoder sc
@@ -37,7 +37,7 @@ pub(crate) struct Decode {
     #[command(flatten)]
     notation: Notation,
     /// Multiply each LLR by this, to undo a receiver's fixed-point scale
-    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = scale)]
+    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = parse_scale)]
     llr_scale: f32,
     /// Read a positive LLR as bit 1, as Sionna writes it
     #[arg(long)]
@@ -58,12 +58,12 @@ impl Decode {
         let code = self.code.code()?;
         let spec = DecoderSpec::parse(&self.decoder, &code)?;
         let width = code.chain().coded_len();
-        // A missing file should not cost a learner's warm-up.
-        let llrs = Llrs::open(&self.input, self.hard_bits, width, self.threads)?;
+        // The input is opened first, so that a missing file is reported before a learner's slow warm-up.
+        let llrs = LlrStream::open(&self.input, self.hard_bits, width, self.threads)?;
         let mut options = Options::default();
         options.threads = self.threads;
         let mut decoder = StreamDecoder::new(&code, &spec, self.seed, &options)?;
-        let reading = Reading {
+        let setup = DecodeSetup {
             code: &code,
             code_args: &self.code,
             flip_sign: self.flip_sign,
@@ -72,7 +72,7 @@ impl Decode {
             decoder: &spec,
             raw_start: llrs.raw_start(),
         };
-        let (factor, mut hints) = (reading.factor(), Hints::new(reading));
+        let (factor, mut hints) = (setup.factor(), Hints::new(setup));
 
         let has_rnti = code.chain().blind_rntis().is_some();
         output::print(if has_rnti { "payload,status,rnti\n" } else { "payload,status\n" })?;
@@ -88,9 +88,9 @@ impl Decode {
             hints.observe(llrs, decoded.iter().map(|frame| frame.status));
             Ok(())
         });
-        // A wrong format often shows first as a NaN or a cut frame.
+        // The hint is printed after an input error too, since a wrong format often shows as a NaN or a short frame.
         if !outcome.as_ref().is_err_and(Error::is_closed_pipe) {
-            hints.give();
+            hints.print();
         }
         outcome?;
         Ok(decoder.finish()?)
@@ -109,7 +109,7 @@ fn append_row(frame: &DecodedPayload, has_rnti: bool, text: &mut Vec<u8>) {
     text.push(b'\n');
 }
 
-fn scale(text: &str) -> Result<f32, &'static str> {
+fn parse_scale(text: &str) -> Result<f32, &'static str> {
     let factor = text.parse().ok().filter(|factor: &f32| factor.is_normal() && *factor > 0.0);
     factor.ok_or("give a number above 0, such as 0.125")
 }

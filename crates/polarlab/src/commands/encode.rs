@@ -5,7 +5,7 @@ use polar_codec::{FrameEncoder, InputError};
 use rayon::prelude::*;
 
 use crate::args::{self, CodeArgs};
-use crate::input::{self, Frames, InputArgs};
+use crate::input::{self, FrameStream, InputArgs};
 use crate::{Error, output};
 
 const EXAMPLES: &str = "\
@@ -15,7 +15,7 @@ Examples:
   echo 1011 | polarlab encode --length 8 --payload 4
   polarlab encode --nr dci --payload 40 --coded 216 --rnti 17921 payloads.txt > codewords.txt";
 
-/// The size of the text that is made and written at a time.
+/// The number of bytes of output that are built and written at a time.
 const BATCH_BYTES: usize = 1 << 19;
 
 /// Turn payloads into codewords, a line of 0s and 1s for each frame
@@ -38,12 +38,12 @@ impl Encode {
         let chain = code.chain();
         let (payload_len, line_len) = (chain.payload_len(), chain.coded_len() + 1);
         let pool = input::thread_pool(self.threads)?;
-        let frames = Frames::<u8>::open(&self.input, payload_len, pool.clone())?;
+        let frames = FrameStream::<u8>::open(&self.input, payload_len, pool.clone())?;
 
         let batch_len = (BATCH_BYTES / line_len).max(pool.current_num_threads()) * payload_len;
         let mut text = Vec::new();
         frames.for_each_batch(batch_len, |bits| {
-            // Short payloads of a long code arrive far more than a batch at a time.
+            // The reader may deliver far more than `batch_len` bits, which for a long code would make a huge text.
             bits.chunks(batch_len).try_for_each(|bits| {
                 text.resize(bits.len() / payload_len * line_len, b'\n');
                 let jobs = bits.par_chunks(payload_len).zip(text.par_chunks_mut(line_len));
@@ -55,7 +55,7 @@ impl Encode {
     }
 }
 
-/// Writes the codeword of `payload` over all of `line` but its end.
+/// Writes the codeword of `payload` into `line` as digits, and leaves the newline at its end in place.
 fn encode_line(
     encoder: &mut FrameEncoder,
     (payload, line): (&[u8], &mut [u8]),

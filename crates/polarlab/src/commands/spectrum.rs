@@ -12,17 +12,17 @@ Examples:
   polarlab spectrum --length 128 --payload 64 --construction rm --pac 133 --max-weight 18 --format csv
   polarlab spectrum --nr dci --payload 40 --coded 108";
 
-/// Count a code's lightest words, with its CRC and rate matching
+/// Count a code's low-weight codewords, with its CRC and rate matching
 #[derive(Args, Debug)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct CountWords {
-    /// The greatest weight to count [default: 1.5 times the least]
+    /// The greatest weight to count [default: 1.5 times the minimum weight]
     #[arg(long, value_name = "W", value_parser = weight)]
     max_weight: Option<usize>,
-    /// How many times the usual few seconds to search
+    /// Multiply the search's effort by this; 1 takes a few seconds
     #[arg(long, value_name = "X", value_parser = effort, default_value = "1")]
     effort: f64,
-    /// The seed of the random search, which follows where the exact count ends
+    /// The seed of the random search, which takes over at weights too high to count exactly
     #[arg(long, value_name = "S", value_parser = args::seed, default_value = "1")]
     seed: u64,
     /// How to print the results
@@ -61,30 +61,30 @@ impl CountWords {
 }
 
 fn cells(&Term { weight, count, exact, probability_complete, .. }: &Term) -> [String; 4] {
-    let probability = if exact { "1".to_owned() } else { below_one(probability_complete) };
+    let probability = if exact { "1".to_owned() } else { rounded_down(probability_complete) };
     [weight.to_string(), count.to_string(), exact.to_string(), probability]
 }
 
-/// What the rows do not tell: whether the weights without a row have no words.
+/// The remarks below the table. They say whether a weight without a row is known to have no codewords.
 fn remarks(spectrum: &Spectrum) -> Vec<String> {
     let (exact_up_to, max_weight) = (spectrum.exact_up_to(), spectrum.max_weight());
     let has_exact_term = spectrum.terms().iter().any(|term| term.exact);
     let mut remarks = vec![match has_exact_term {
         true => format!("The counts are exact up to weight {exact_up_to}."),
-        false => format!("It is proved that no word has a weight from 1 to {exact_up_to}."),
+        false => format!("It is proved that no codeword has a weight from 1 to {exact_up_to}."),
     }];
     if !spectrum.is_exact() {
         remarks.push(format!(
-            "Above that, they are the words that a random search found. It would find a\n\
-             given word of weight {max_weight} with a probability of {}. --effort raises that.",
-            below_one(spectrum.least_coverage())
+            "Above that weight, the counts come from a random search. It finds a given\n\
+             codeword of weight {max_weight} with a probability of {}, which --effort raises.",
+            rounded_down(spectrum.least_coverage())
         ));
     }
     remarks
 }
 
 /// Rounds an estimated probability down, so that it never looks like a proof.
-fn below_one(probability: f64) -> String {
+fn rounded_down(probability: f64) -> String {
     format!("{:.4}", (probability * 1e4).floor().min(9999.0) / 1e4)
 }
 

@@ -1,52 +1,53 @@
-//! Binary numbers that follow each other frame by frame.
+//! Reads binary numbers that are stored one frame after another.
 
 use std::io::Read;
 
 use array_files::{Element, read_more};
 
-use super::cells::{Cell, take_frames};
 use super::notation::Notation;
-use super::reader::{Chunk, Fault, Reader};
+use super::reader::{Chunk, FrameReader, ReadError};
+use super::values::{Value, take_frames};
 
-pub(super) struct Binary<R> {
+pub(super) struct ContiguousReader<R> {
     source: R,
     element: Element,
     notation: Notation,
     width: usize,
-    /// The number of frames, if a header gave it.
-    promised: Option<u64>,
-    frames: u64,
+    /// The number of frames, if a header gives it.
+    total_frames: Option<u64>,
+    frames_read: u64,
     buffer: Vec<u8>,
 }
 
-impl<R> Binary<R> {
+impl<R> ContiguousReader<R> {
     pub(super) fn new(
         source: R,
         element: Element,
         notation: Notation,
         width: usize,
-        promised: Option<u64>,
+        total_frames: Option<u64>,
     ) -> Self {
-        Self { source, element, notation, width, promised, frames: 0, buffer: Vec::new() }
+        Self { source, element, notation, width, total_frames, frames_read: 0, buffer: Vec::new() }
     }
 }
 
-impl<T: Cell, R: Read + Send> Reader<T> for Binary<R> {
-    fn read(&mut self, chunk: &mut Chunk<T>) -> Result<bool, Fault> {
+impl<T: Value, R: Read + Send> FrameReader<T> for ContiguousReader<R> {
+    fn read(&mut self, chunk: &mut Chunk<T>) -> Result<bool, ReadError> {
         let more = read_more(&mut self.source, &mut self.buffer)? > 0;
         let frame_bytes = self.width * self.element.size();
-        let left = self.promised.map(|promised| promised - self.frames);
-        let frames = ((self.buffer.len() / frame_bytes) as u64).min(left.unwrap_or(u64::MAX));
+        let frames_left = self.total_frames.map(|total| total - self.frames_read);
+        let buffered = (self.buffer.len() / frame_bytes) as u64;
+        let frames = buffered.min(frames_left.unwrap_or(u64::MAX));
         let (used, mut numbers) = (frames as usize * frame_bytes, Vec::new());
         self.notation.convert(self.element, &self.buffer[..used], &mut numbers);
         self.buffer.drain(..used);
-        take_frames(numbers, self.notation, self.width, self.frames, &mut chunk.values)?;
-        self.frames += frames;
+        take_frames(numbers, self.notation, self.width, self.frames_read, &mut chunk.values)?;
+        self.frames_read += frames;
 
-        match (left.map(|left| left - frames), self.buffer.len()) {
-            (Some(0), 1..) => Err(Fault::trailing_data(self.frames)),
+        match (frames_left.map(|left| left - frames), self.buffer.len()) {
+            (Some(0), 1..) => Err(ReadError::trailing_data(self.frames_read)),
             (Some(1..), rest) | (None, rest @ 1..) if !more => {
-                Err(Fault::cut_short(self.frames, rest / self.element.size()))
+                Err(ReadError::cut_short(self.frames_read, rest / self.element.size()))
             }
             _ => Ok(more),
         }

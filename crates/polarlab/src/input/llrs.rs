@@ -1,19 +1,19 @@
-//! A decoder's input: LLRs, or received bits that stand for them.
+//! A decoder's input: LLRs, or hard bits that are turned into LLRs.
 
-use super::frames::{Frames, thread_pool};
-use super::mistaken::RawStart;
+use super::frames::{FrameStream, thread_pool};
 use super::options::InputArgs;
+use super::raw_start::RawStart;
 use crate::Error;
 
-/// The size of a hard bit's LLR: that of a BSC that flips about 2% of its bits.
+/// The magnitude of a hard bit's LLR. It is that of a BSC that flips about 2% of its bits.
 const HARD_LLR: f32 = 4.0;
 
-pub(crate) enum Llrs {
-    Soft(Frames<f32>),
-    Hard(Frames<u8>),
+pub(crate) enum LlrStream {
+    Soft(FrameStream<f32>),
+    Hard(FrameStream<u8>),
 }
 
-impl Llrs {
+impl LlrStream {
     pub(crate) fn open(
         args: &InputArgs,
         hard_bits: bool,
@@ -22,12 +22,12 @@ impl Llrs {
     ) -> Result<Self, Error> {
         let pool = thread_pool(threads)?;
         match hard_bits {
-            true => Frames::open(args, width, pool).map(Self::Hard),
-            false => Frames::open(args, width, pool).map(Self::Soft),
+            true => FrameStream::open(args, width, pool).map(Self::Hard),
+            false => FrameStream::open(args, width, pool).map(Self::Soft),
         }
     }
 
-    /// The start of raw LLRs.
+    /// The first bytes of the input, if it holds raw LLRs.
     pub(crate) fn raw_start(&self) -> Option<RawStart> {
         match self {
             Self::Soft(frames) => frames.opened.raw_start.clone(),
@@ -35,7 +35,7 @@ impl Llrs {
         }
     }
 
-    /// As [`Frames::for_each_batch`].
+    /// Passes the LLRs to `work` as [`FrameStream::for_each_batch`] does.
     pub(crate) fn for_each_batch(
         self,
         batch_len: usize,

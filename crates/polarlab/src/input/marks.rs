@@ -28,18 +28,18 @@ impl Mark {
         Self::BOTH[1 - self as usize]
     }
 
-    /// The number in `field`, if this is its decimal mark and the other one separates thousands.
+    /// Parses `field` with this mark as the decimal mark, and with the other mark as the thousands separator.
     pub(super) fn number(self, field: &str) -> Option<f64> {
-        let (whole, fraction) = field.split_once(self.symbol()).unwrap_or((field, ""));
+        let (integer_part, fraction) = field.split_once(self.symbol()).unwrap_or((field, ""));
         let separator = self.other().symbol();
         if !field.contains(separator) {
             return text::number(field);
         }
-        let is_sound = self.other().groups_thousands(whole) && !fraction.contains(separator);
-        text::number(&field.replace(separator, "")).filter(|_| is_sound)
+        let is_valid = self.other().groups_thousands(integer_part) && !fraction.contains(separator);
+        text::number(&field.replace(separator, "")).filter(|_| is_valid)
     }
 
-    /// Whether `field` is a whole number such as -12,000 with this mark between its thousands.
+    /// Whether `field` is an integer such as -12,000, with this mark as its thousands separator.
     fn groups_thousands(self, field: &str) -> bool {
         let mut groups = field.trim_start_matches(['+', '-', '\u{2212}']).split(self.symbol());
         let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
@@ -51,64 +51,62 @@ impl Mark {
     }
 }
 
-/// What some numbers show of one mark.
+/// How one mark has been used in the numbers so far.
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Evidence {
+enum MarkUse {
     #[default]
     Absent,
-    /// It stands only where a thousands separator could, first in a number that was read as this.
+    /// The mark has appeared only where it could also separate thousands. The value is the first such number, as read.
     Ambiguous(f32),
     Decimal,
 }
 
-/// What a row, or all the rows so far, show of both marks.
+/// How points and commas have been used in one row, or in all rows so far.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Marks {
-    evidence: [Evidence; 2],
+pub(crate) struct SeenMarks {
+    uses: [MarkUse; 2],
     has_unmarked_number: bool,
 }
 
-impl Marks {
-    /// Takes in a field that was read as `value`. Only a field that Rust could not parse `may_have_comma`.
+impl SeenMarks {
+    /// Records a field that was read as `value`. `may_have_comma` is false if Rust parsed it, which saves a search.
     pub(super) fn observe(&mut self, field: &str, value: f32, may_have_comma: bool) {
         let mark = if may_have_comma && field.contains(',') { Mark::Comma } else { Mark::Point };
-        let evidence = &mut self.evidence[mark as usize];
-        match *evidence {
-            Evidence::Decimal => {}
-            _ if !field.contains(mark.symbol()) => {
-                self.has_unmarked_number |= value.is_finite();
-            }
-            _ if !mark.groups_thousands(field) => *evidence = Evidence::Decimal,
-            Evidence::Absent => *evidence = Evidence::Ambiguous(value),
-            Evidence::Ambiguous(_) => {}
+        let mark_use = &mut self.uses[mark as usize];
+        match *mark_use {
+            MarkUse::Decimal => {}
+            _ if !field.contains(mark.symbol()) => self.has_unmarked_number |= value.is_finite(),
+            _ if !mark.groups_thousands(field) => *mark_use = MarkUse::Decimal,
+            MarkUse::Absent => *mark_use = MarkUse::Ambiguous(value),
+            MarkUse::Ambiguous(_) => {}
         }
     }
 
     pub(super) fn has_both(&self) -> bool {
-        !self.evidence.contains(&Evidence::Absent)
+        !self.uses.contains(&MarkUse::Absent)
     }
 
-    /// These marks, followed by `later` ones.
-    pub(super) fn then(mut self, later: Self) -> Self {
-        for (evidence, later) in self.evidence.iter_mut().zip(later.evidence) {
-            if *evidence == Evidence::Absent || later == Evidence::Decimal {
-                *evidence = later;
+    /// Combines these marks with those of `later` rows.
+    pub(super) fn followed_by(mut self, later: Self) -> Self {
+        for (mark_use, later) in self.uses.iter_mut().zip(later.uses) {
+            if *mark_use == MarkUse::Absent || later == MarkUse::Decimal {
+                *mark_use = later;
             }
         }
         self.has_unmarked_number |= later.has_unmarked_number;
         self
     }
 
-    /// Says how a mark was read, if no number has shown that it is decimal. Each mark gets one note.
+    /// A note that a mark was read as decimal although it could separate thousands. Each mark gets at most one note.
     pub(super) fn take_note(&mut self) -> Option<String> {
         Mark::BOTH.into_iter().find_map(|mark| {
-            let Evidence::Ambiguous(value) = self.evidence[mark as usize] else { return None };
-            // Many programs write each number with a point and three decimals.
+            let MarkUse::Ambiguous(value) = self.uses[mark as usize] else { return None };
+            // Many programs write every number with a point and three decimals, and such a file needs no note.
             let is_uniform = !self.has_unmarked_number && !self.has_both();
             if mark == Mark::Point && is_uniform {
                 return None;
             }
-            self.evidence[mark as usize] = Evidence::Decimal;
+            self.uses[mark as usize] = MarkUse::Decimal;
             let written = format!("{value:.3}").replace('.', &mark.symbol().to_string());
             Some(format!(
                 "{written:?} is read as {value}, with a decimal {name}: give {} if the {name} separates thousands, \

@@ -1,4 +1,4 @@
-//! How LLRs are written, where the numbers alone cannot tell.
+//! The flags that say how LLRs are written, where that cannot be told from the numbers.
 
 use array_files::Element;
 use array_files::text::{self, quote};
@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::marks::Mark;
 
-/// The default reads decimal numbers as they stand.
+/// By default, values are plain decimal numbers.
 #[derive(Args, Clone, Copy, Debug, Default)]
 pub(crate) struct Notation {
     /// Read each value as a two's-complement word of this many bits, as a test bench writes it
@@ -31,35 +31,32 @@ impl Notation {
         self.radix.is_none_or(|radix| radix == 10)
     }
 
-    /// The flag that was given, if it applies only to text.
+    /// The name of a given flag that applies only to text, if there is one.
     pub(super) fn text_flag(self) -> Option<&'static str> {
         self.decimal_mark.map(|_| "--decimal-mark").or((!self.is_decimal()).then_some("--radix"))
     }
 
-    /// The number in a field, or why there is none.
+    /// Parses a field, or explains why it is not a number.
     pub(super) fn number(self, field: &str) -> Result<f64, String> {
-        match (self.radix, self.decimal_mark) {
-            (Some(radix @ (2 | 16)), _) => {
-                word(field, radix).map(|word| word as f64).ok_or_else(|| {
-                    format!("{} is not a word in base {radix}: check it, and --radix", quote(field))
-                })
-            }
+        let number = match (self.radix, self.decimal_mark) {
+            (Some(radix @ (2 | 16)), _) => parse_word(field, radix)
+                .map(|word| word as f64)
+                .ok_or_else(|| format!("a word in base {radix}: check the value and --radix")),
             (_, Some(mark)) => mark.number(field).ok_or_else(|| {
-                format!(
-                    "{} is not a number with a decimal {}: check it, and --decimal-mark",
-                    quote(field),
-                    mark.name()
-                )
+                let name = mark.name();
+                format!("a number with a decimal {name}: check the value and --decimal-mark")
             }),
             (_, None) => text::number(field).ok_or_else(|| {
                 let fix = hexadecimal_advice(field).or_else(|| thousands_advice(field));
-                let fix = fix.unwrap_or_else(|| "write one such as -1.5, 2e3 or inf".to_owned());
-                format!("{} is not a number: {fix}", quote(field))
+                let fix = fix.as_deref().unwrap_or("write one such as -1.5, 2e3 or inf");
+                format!("a number: {fix}")
             }),
-        }
+        };
+        number.map_err(|expected| format!("{} is not {expected}", quote(field)))
     }
 
-    /// The LLR that a stored number stands for, or NaN if it is no word. A word that is already negative stays as it is.
+    /// The LLR that a stored number stands for. In two's complement, a negative number is taken as already signed, and
+    /// a number that is not an integer or does not fit gives NaN.
     pub(super) fn llr(self, number: f64) -> f32 {
         let Some(bits) = self.twos_complement else { return number as f32 };
         let half = (1_u64 << (bits - 1)) as f64;
@@ -72,41 +69,41 @@ impl Notation {
 
     /// Appends the LLRs of the numbers in `bytes`.
     pub(super) fn convert(self, element: Element, bytes: &[u8], llrs: &mut Vec<f32>) {
-        // The plain loop is vectorised only if it stands alone.
+        // The case without two's complement has a loop of its own, so that the compiler vectorises it.
         match self.twos_complement {
             None => element.convert(bytes, llrs, |number| number as f32),
             Some(_) => element.convert(bytes, llrs, |number| self.llr(number)),
         }
     }
 
-    /// Why [`llr`](Self::llr) gave NaN.
-    pub(super) fn no_llr(self) -> String {
+    /// The message for a number that [`llr`](Self::llr) turned into NaN.
+    pub(super) fn nan_message(self) -> String {
         match self.twos_complement {
             Some(bits) => format!(
-                "the value is not a whole number that fits in {bits} bits: check --twos-complement, and in text --radix"
+                "the value is not a whole number that fits in {bits} bits: check --twos-complement, and for text also --radix"
             ),
-            None => format!("the LLR is NaN: {}", super::cells::UNKNOWN_BIT),
+            None => format!("the LLR is NaN: {}", super::values::UNKNOWN_BIT),
         }
     }
 
-    /// Whether a line that looks like a title, such as `d5 ff`, is mostly hexadecimal words.
-    pub(super) fn has_letters_as_digits(self, content: &str) -> bool {
+    /// Whether a line is a row of hexadecimal words, such as `d5 ff`, which would otherwise be taken for a title.
+    pub(super) fn is_hexadecimal_row(self, content: &str) -> bool {
         self.radix == Some(16) && is_mostly_hexadecimal(content)
     }
 }
 
-fn word(field: &str, radix: u32) -> Option<i64> {
+fn parse_word(field: &str, radix: u32) -> Option<i64> {
     let digits = field.to_ascii_lowercase().replace('_', "");
     let prefix = if radix == 16 { "0x" } else { "0b" };
     i64::from_str_radix(digits.strip_prefix(prefix).unwrap_or(&digits), radix).ok()
 }
 
 fn is_mostly_hexadecimal(content: &str) -> bool {
-    let words = text::fields(content).filter(|field| word(field, 16).is_some());
+    let words = text::fields(content).filter(|field| parse_word(field, 16).is_some());
     content.contains(char::is_alphabetic) && 2 * words.count() > text::fields(content).count()
 }
 
-/// The flags for text that is no decimal number, if it may be hexadecimal.
+/// Advice on the flags for hexadecimal LLRs, if `content` looks like such LLRs.
 pub(super) fn hexadecimal_advice(content: &str) -> Option<String> {
     let digits = text::fields(content).map(|field| field.trim_start_matches("0x").len()).max()?;
     (is_mostly_hexadecimal(content) && 4 * digits <= MAX_WORD_BITS as usize).then(|| {

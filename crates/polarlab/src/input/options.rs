@@ -14,21 +14,21 @@ pub(crate) struct InputArgs {
     /// auto, text, npy, or the type of raw little-endian numbers: i8 to i64, u8 to u64, f16, f32, f64
     #[arg(long, value_name = "FORMAT", default_value = "auto", ignore_case = true)]
     #[arg(hide_possible_values = true)]
-    pub(super) input_format: Format,
+    pub(super) input_format: InputFormat,
     /// The array to read from a .npz, .mat or Octave file that has several
     #[arg(long, value_name = "NAME")]
     pub(super) variable: Option<String>,
     /// Read each column as a frame, as MATLAB's toolboxes store them
     #[arg(long)]
     pub(super) frames_in_columns: bool,
-    /// Only `decode` has flags for this.
+    /// Only `decode` has the flags that set the notation.
     #[arg(skip)]
     pub(crate) notation: Notation,
 }
 
 /// How a file holds its values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
+pub(crate) enum InputFormat {
     #[default]
     Auto,
     #[value(alias = "csv")]
@@ -48,7 +48,7 @@ pub(crate) enum Format {
     F64,
 }
 
-impl Format {
+impl InputFormat {
     /// How a raw format stores each value.
     pub(super) fn raw_element(self) -> Option<Element> {
         Some(Element::little(match self {
@@ -67,7 +67,7 @@ impl Format {
         }))
     }
 
-    /// As `--input-format` takes it.
+    /// The format's name, as `--input-format` takes it.
     pub(crate) fn name(self) -> String {
         format!("{self:?}").to_ascii_lowercase()
     }

@@ -3,12 +3,12 @@
 use std::fmt::Display;
 use std::io;
 
-/// What is wrong with the input, and the fix.
+/// A message that says what is wrong with the input, and how to fix it.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-pub(super) struct Fault(String);
+pub(super) struct ReadError(String);
 
-impl Fault {
+impl ReadError {
     pub(super) fn new(cause: impl Display) -> Self {
         Self(cause.to_string())
     }
@@ -19,47 +19,45 @@ impl Fault {
     }
 
     pub(super) fn cut_short(frame: u64, column: usize) -> Self {
-        Self::at(
-            frame,
-            column,
-            "the file is cut short here: check that it is whole, and the code's flags",
-        )
+        let cause =
+            "the file is cut short here: check that it is complete, and check the code's flags";
+        Self::at(frame, column, cause)
     }
 
     pub(super) fn trailing_data(frames: u64) -> Self {
-        Self::at(frames, 0, "more data follows the array: save one array to a file")
+        Self::at(frames, 0, "more data follows the array: save only one array in the file")
     }
 }
 
-impl From<io::Error> for Fault {
+impl From<io::Error> for ReadError {
     fn from(cause: io::Error) -> Self {
         Self::new(cause)
     }
 }
 
-impl From<array_files::Error> for Fault {
+impl From<array_files::Error> for ReadError {
     fn from(cause: array_files::Error) -> Self {
         let is_choice = matches!(cause, array_files::Error::WhichVariable(_));
         Self(format!("{cause}{}", if is_choice { ": name one with --variable" } else { "" }))
     }
 }
 
-/// The values of some whole frames, and what the user should know of how they were read.
+/// The values of some complete frames, with notes for the user on how they were read.
 #[derive(Default)]
 pub(super) struct Chunk<T> {
     pub(super) values: Vec<T>,
     pub(super) notes: Vec<String>,
 }
 
-pub(super) trait Reader<T>: Send {
-    /// Puts the next frames in an empty `chunk`, and tells whether more may follow.
-    /// On a fault, `chunk` has the frames before it.
-    fn read(&mut self, chunk: &mut Chunk<T>) -> Result<bool, Fault>;
+pub(super) trait FrameReader<T>: Send {
+    /// Puts the next frames in an empty `chunk`, and returns whether more may follow. After an error, `chunk` holds the
+    /// frames that came before the error.
+    fn read(&mut self, chunk: &mut Chunk<T>) -> Result<bool, ReadError>;
 }
 
-/// A square table can be read two ways.
+/// The note for a square table, whose frames could be either its rows or its columns.
 pub(super) fn square_note(side: usize) -> String {
     format!(
-        "reading each of the {side} rows as a frame: if each column is one, add --frames-in-columns"
+        "reading each of the {side} rows as a frame: if each column is a frame, add --frames-in-columns"
     )
 }

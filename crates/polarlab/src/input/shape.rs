@@ -2,35 +2,42 @@
 
 use array_files::Order;
 
-use super::reader::Fault;
+use super::reader::ReadError;
 
-/// The number of frames in an array, and how they are stored.
+/// How an array's frames are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Layout {
-    Contiguous(u64),
-    Strided(u64),
+pub(super) enum FrameOrder {
+    /// One frame after another.
+    Contiguous,
+    /// The first value of every frame, then the second value of every frame, and so on.
+    Strided,
 }
 
-/// Frames of `width` values lie along the last axis, or with `in_columns` along the first. Axes of size 1 do not count.
-pub(super) fn layout(
+/// Returns the order and the number of an array's frames. A frame of `width` values lies along the last axis, or with
+/// `in_columns` along the first. Axes of size 1 are ignored.
+pub(super) fn locate_frames(
     shape: &[u64],
     order: Order,
     width: usize,
     in_columns: bool,
-) -> Result<Layout, Fault> {
-    let (width, axes): (u64, Vec<u64>) =
-        (width as u64, shape.iter().copied().filter(|&size| size != 1).collect());
+) -> Result<(FrameOrder, u64), ReadError> {
+    let width = width as u64;
+    let axes: Vec<u64> = shape.iter().copied().filter(|&size| size != 1).collect();
     let (bit_axis, other_end) =
         if in_columns { (axes.first(), axes.last()) } else { (axes.last(), axes.first()) };
     let frames = axes.iter().product::<u64>() / width;
     let is_contiguous =
         in_columns == (order == Order::ColumnMajor) || axes.len() == 1 || frames == 0;
     let fix = if (width == 1 && axes.len() <= 1) || (bit_axis == Some(&width) && is_contiguous) {
-        return Ok(Layout::Contiguous(frames));
+        return Ok((FrameOrder::Contiguous, frames));
     } else if bit_axis == Some(&width) && axes.len() == 2 {
-        return Ok(Layout::Strided(frames));
+        return Ok((FrameOrder::Strided, frames));
     } else if bit_axis == Some(&width) {
-        reshape(width, in_columns)
+        let (numpy, matlab) = match in_columns {
+            true => (format!("{width}, -1"), format!("{width}, []")),
+            false => (format!("-1, {width}"), format!("[], {width}")),
+        };
+        format!("save array.reshape({numpy}), or in MATLAB reshape(array, {matlab})")
     } else if other_end == Some(&width) && in_columns {
         "leave out --frames-in-columns".to_owned()
     } else if other_end == Some(&width) {
@@ -50,19 +57,7 @@ pub(super) fn layout(
         "check the code's flags".to_owned()
     };
     let line = if in_columns { "column" } else { "row" };
-    Err(Fault::new(format_args!(
+    Err(ReadError::new(format_args!(
         "the array's shape is {shape:?}, and a frame is a {line} of {width} values: {fix}"
     )))
-}
-
-/// Advice for an array whose bits are on the right axis.
-fn reshape(width: u64, in_columns: bool) -> String {
-    match in_columns {
-        true => {
-            format!("save array.reshape({width}, -1), or in MATLAB reshape(array, {width}, [])")
-        }
-        false => {
-            format!("save array.reshape(-1, {width}), or in MATLAB reshape(array, [], {width})")
-        }
-    }
 }

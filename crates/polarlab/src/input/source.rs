@@ -6,19 +6,19 @@ use std::path::Path;
 
 use array_files::read_more;
 
-use super::reader::Fault;
+use super::reader::ReadError;
 
-/// The limit on input of unknown size that must wait in a temporary file.
+/// The most bytes that are copied to a temporary file when the input's size is unknown.
 pub(super) const MAX_SPOOL_BYTES: u64 = 1 << 32;
 
-pub(super) struct Source {
+pub(super) struct ByteSource {
     start: Vec<u8>,
     rest: Box<dyn Read + Send>,
-    /// All the bytes, if they can be read out of order.
-    file: Option<File>,
+    /// A second handle on the source, if it is a regular file and so can seek.
+    pub(super) file: Option<File>,
 }
 
-impl Source {
+impl ByteSource {
     pub(super) fn stream(bytes: impl Read + Send + 'static) -> Self {
         Self { start: Vec::new(), rest: Box::new(bytes), file: None }
     }
@@ -29,9 +29,9 @@ impl Source {
         Ok(Self { file: seekable, ..Self::stream(file) })
     }
 
-    /// The first bytes: one read, and more until they are `enough`.
-    pub(super) fn start(&mut self, enough: impl Fn(&[u8]) -> bool) -> io::Result<&[u8]> {
-        while read_more(&mut self.rest, &mut self.start)? > 0 && !enough(&self.start) {}
+    /// Returns the first bytes without consuming them. It reads once, and then again until `is_enough` accepts them.
+    pub(super) fn peek(&mut self, is_enough: impl Fn(&[u8]) -> bool) -> io::Result<&[u8]> {
+        while read_more(&mut self.rest, &mut self.start)? > 0 && !is_enough(&self.start) {}
         Ok(&self.start)
     }
 
@@ -39,13 +39,8 @@ impl Source {
         Cursor::new(self.start).chain(self.rest)
     }
 
-    /// A second handle on a source that is a file.
-    pub(super) fn second_handle(&self) -> io::Result<Option<File>> {
-        self.file.as_ref().map(File::try_clone).transpose()
-    }
-
-    /// The file itself, or a copy of a pipe's bytes.
-    pub(super) fn into_file(mut self) -> Result<File, Fault> {
+    /// The file itself, or for a pipe a temporary file with a copy of its bytes.
+    pub(super) fn into_file(mut self) -> Result<File, ReadError> {
         match self.file.take() {
             Some(mut file) => Ok(file.rewind().map(|()| file)?),
             None => Spool::copy(self.into_stream(), MAX_SPOOL_BYTES),
@@ -53,18 +48,19 @@ impl Source {
     }
 }
 
-/// A temporary file, for data that cannot be read in the order in which they come.
+/// A temporary file, for data that must be read in another order than they arrive in.
 pub(super) struct Spool {
     file: BufWriter<File>,
-    room: u64,
+    bytes_left: u64,
 }
 
 impl Spool {
-    pub(super) fn new(limit: u64) -> Result<Self, Fault> {
-        Ok(Self { file: BufWriter::new(tempfile::tempfile().map_err(unwritable)?), room: limit })
+    pub(super) fn new(limit: u64) -> Result<Self, ReadError> {
+        let file = BufWriter::new(tempfile::tempfile().map_err(unwritable)?);
+        Ok(Self { file, bytes_left: limit })
     }
 
-    pub(super) fn copy(mut source: impl Read, limit: u64) -> Result<File, Fault> {
+    pub(super) fn copy(mut source: impl Read, limit: u64) -> Result<File, ReadError> {
         let (mut spool, mut buffer) = (Self::new(limit)?, Vec::new());
         while read_more(&mut source, &mut buffer)? > 0 {
             spool.write(&buffer)?;
@@ -73,24 +69,24 @@ impl Spool {
         spool.finish()
     }
 
-    pub(super) fn write(&mut self, bytes: &[u8]) -> Result<(), Fault> {
-        self.room = self.room.checked_sub(bytes.len() as u64).ok_or_else(|| {
-            Fault::new(format_args!(
-                "the input needs a temporary file past the limit of {} GiB: save it as a .npy file, and name that",
+    pub(super) fn write(&mut self, bytes: &[u8]) -> Result<(), ReadError> {
+        self.bytes_left = self.bytes_left.checked_sub(bytes.len() as u64).ok_or_else(|| {
+            ReadError::new(format_args!(
+                "the input needs a temporary file past the limit of {} GiB: save it as a .npy file, and give that file's path",
                 MAX_SPOOL_BYTES >> 30
             ))
         })?;
         self.file.write_all(bytes).map_err(unwritable)
     }
 
-    pub(super) fn finish(self) -> Result<File, Fault> {
+    pub(super) fn finish(self) -> Result<File, ReadError> {
         let mut file = self.file.into_inner().map_err(|error| unwritable(error.into_error()))?;
         Ok(file.rewind().map(|()| file)?)
     }
 }
 
-fn unwritable(cause: io::Error) -> Fault {
-    Fault::new(format_args!(
-        "cannot keep the input in a temporary file ({cause}): set TMPDIR, or save it as a .npy file and name that"
+fn unwritable(cause: io::Error) -> ReadError {
+    ReadError::new(format_args!(
+        "cannot keep the input in a temporary file ({cause}): set TMPDIR, or save the input as a .npy file and give that file's path"
     ))
 }

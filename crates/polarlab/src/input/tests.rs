@@ -10,13 +10,13 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use rayon::ThreadPool;
 
-use super::cells::Cell;
 use super::marks::Mark;
 use super::notation::Notation;
 use super::open::open;
-use super::options::{Format, InputArgs};
+use super::options::{InputArgs, InputFormat};
 use super::reader::Chunk;
-use super::source::Source;
+use super::source::ByteSource;
+use super::values::Value;
 
 const INF: f32 = f32::INFINITY;
 
@@ -34,16 +34,16 @@ impl Read for Trickle {
     }
 }
 
-/// All that a reader gave. `fault` is empty if it reached the end.
+/// Everything that a reader returned. `error` is empty if it reached the end.
 #[derive(Debug, Default, PartialEq)]
-struct Outcome<T> {
+struct ReadResult<T> {
     values: Vec<T>,
     notes: Vec<String>,
-    fault: String,
+    error: String,
 }
 
-fn read_all<T: Cell>(source: Source, args: &InputArgs, width: usize) -> Outcome<T> {
-    let mut all = Outcome::default();
+fn read_all<T: Value>(source: ByteSource, args: &InputArgs, width: usize) -> ReadResult<T> {
+    let mut all = ReadResult::default();
     let end = open(source, args, width, POOL.clone()).and_then(|mut opened| {
         all.notes.extend(opened.note);
         loop {
@@ -56,25 +56,25 @@ fn read_all<T: Cell>(source: Source, args: &InputArgs, width: usize) -> Outcome<
             }
         }
     });
-    Outcome { fault: end.err().map(|fault| fault.to_string()).unwrap_or_default(), ..all }
+    ReadResult { error: end.err().map(|error| error.to_string()).unwrap_or_default(), ..all }
 }
 
-fn trickled_llrs(bytes: &[u8], format: Format, width: usize, step: usize) -> Outcome<f32> {
-    let source = Source::stream(Trickle { bytes: Cursor::new(bytes.to_vec()), step });
+fn trickled_llrs(bytes: &[u8], format: InputFormat, width: usize, step: usize) -> ReadResult<f32> {
+    let source = ByteSource::stream(Trickle { bytes: Cursor::new(bytes.to_vec()), step });
     read_all(source, &InputArgs { input_format: format, ..InputArgs::default() }, width)
 }
 
-fn llrs(bytes: impl AsRef<[u8]>, width: usize) -> Outcome<f32> {
-    trickled_llrs(bytes.as_ref(), Format::Auto, width, usize::MAX)
+fn llrs(bytes: impl AsRef<[u8]>, width: usize) -> ReadResult<f32> {
+    trickled_llrs(bytes.as_ref(), InputFormat::Auto, width, usize::MAX)
 }
 
-fn bits(text: &str, width: usize) -> Outcome<u8> {
-    read_all(Source::stream(Cursor::new(text.to_owned())), &InputArgs::default(), width)
+fn bits(text: &str, width: usize) -> ReadResult<u8> {
+    read_all(ByteSource::stream(Cursor::new(text.to_owned())), &InputArgs::default(), width)
 }
 
-fn in_columns<T: Cell>(bytes: impl Into<Vec<u8>>, width: usize) -> Outcome<T> {
+fn in_columns<T: Value>(bytes: impl Into<Vec<u8>>, width: usize) -> ReadResult<T> {
     let args = InputArgs { frames_in_columns: true, ..InputArgs::default() };
-    read_all(Source::stream(Cursor::new(bytes.into())), &args, width)
+    read_all(ByteSource::stream(Cursor::new(bytes.into())), &args, width)
 }
 
 fn npy(descr: &str, fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {
@@ -99,8 +99,8 @@ fn npy_of(values: &[f32], width: usize, descr: &str, fortran: bool) -> Vec<u8> {
 }
 
 #[track_caller]
-fn assert_fault<T>(outcome: Outcome<T>, values_before: usize, message: &str) {
-    assert!(outcome.fault.contains(message), "no {message:?} in {:?}", outcome.fault);
+fn assert_error<T>(outcome: ReadResult<T>, values_before: usize, message: &str) {
+    assert!(outcome.error.contains(message), "no {message:?} in {:?}", outcome.error);
     assert_eq!(outcome.values.len(), values_before, "{message}");
 }
 
@@ -136,15 +136,15 @@ fn every_usual_text_gives_the_same_llrs() {
                 [1.5, -2.0, INF, 0.0, -0.25, 3.0, -INF, 4.0],
                 "{text:?}: {outcome:?}"
             );
-            assert_eq!((outcome.notes.len(), &*outcome.fault), (notes, ""), "{text:?}");
+            assert_eq!((outcome.notes.len(), &*outcome.error), (notes, ""), "{text:?}");
         }
     }
     assert_eq!(llrs(b"Mesur\xE9\n1 2\n", 2).values, [1.0, 2.0]);
-    assert_eq!(llrs("", 2), Outcome::default());
+    assert_eq!(llrs("", 2), ReadResult::default());
 }
 
 #[test]
-fn a_flawed_row_is_named_after_the_frames_before_it() {
+fn a_bad_row_is_reported_after_the_frames_before_it() {
     for (row, message) in [
         ("1,2,NaN,4", "column 3: the LLR is NaN"),
         ("nan nan nan nan", "column 1: the LLR is NaN"),
@@ -161,12 +161,12 @@ fn a_flawed_row_is_named_after_the_frames_before_it() {
         ("1,5;1.234;3;4", "column 2: \"1.234\" is ambiguous"),
         ("1.234,5;2;3;4", "column 1: \"1.234,5\" is not a number"),
     ] {
-        assert_fault(
+        assert_error(
             llrs(format!("{row}\n4,3,2,1\n"), 4),
             0,
             &format!("line 1, frame 1, {message}"),
         );
-        assert_fault(
+        assert_error(
             llrs(format!("4,3,2,1\r\n\r\n{row}\r\n4,3,2,1"), 4),
             4,
             &format!("line 3, frame 2, {message}"),
@@ -175,19 +175,19 @@ fn a_flawed_row_is_named_after_the_frames_before_it() {
 }
 
 #[test]
-fn what_is_no_table_is_refused() {
-    assert_fault(llrs("1 2\nthe end\n", 2), 2, "line 2, frame 2, column 1");
-    assert_fault(llrs("only words\n", 2), 0, "\"only words\" is not a row of numbers");
-    assert_fault(llrs("a,b\n".repeat(40) + "1,2\n", 2), 0, "line 1, frame 1");
-    assert_fault(llrs(1f32.to_le_bytes(), 1), 0, "--input-format f32");
-    assert_fault(
-        read_all::<f32>(Source::stream(io::repeat(b'1')), &InputArgs::default(), 2),
+fn input_that_is_not_a_table_is_refused() {
+    assert_error(llrs("1 2\nthe end\n", 2), 2, "line 2, frame 2, column 1");
+    assert_error(llrs("only words\n", 2), 0, "\"only words\" is not a row of numbers");
+    assert_error(llrs("a,b\n".repeat(40) + "1,2\n", 2), 0, "line 1, frame 1");
+    assert_error(llrs(1f32.to_le_bytes(), 1), 0, "--input-format f32");
+    assert_error(
+        read_all::<f32>(ByteSource::stream(io::repeat(b'1')), &InputArgs::default(), 2),
         0,
         "limit of 16 MiB",
     );
     assert_eq!(llrs(" ".repeat(MAX_LINE_BYTES - 1) + "1\n", 1).values, [1.0]);
     for bytes in [npy_of(&[1.0], 1, "'<f4'", false), b"1.5 2.5 3.5 4.5\n".to_vec()] {
-        assert_fault(trickled_llrs(&bytes, Format::F32, 1, usize::MAX), 0, "not raw f32");
+        assert_error(trickled_llrs(&bytes, InputFormat::F32, 1, usize::MAX), 0, "not raw f32");
     }
 }
 
@@ -198,22 +198,22 @@ fn containers_and_raw_float64_are_named() {
         (b"\x1F\x8B\x08\x08\0\0\0\0", "gunzip"),
         (b"MATLAB 7.3 MAT-file, Platform", "'-v7'"),
     ] {
-        for format in [Format::Auto, Format::F32] {
-            assert_fault(trickled_llrs(start, format, 2, usize::MAX), 0, name);
+        for format in [InputFormat::Auto, InputFormat::F32] {
+            assert_error(trickled_llrs(start, format, 2, usize::MAX), 0, name);
         }
     }
-    assert_fault(bits("PK\x03\x04", 4), 0, ".xlsx");
+    assert_error(bits("PK\x03\x04", 4), 0, ".xlsx");
 
     let values = (1..=32).map(|index| 4.0 * f64::from(index).sin());
-    let raw = |bytes: Vec<u8>| trickled_llrs(&bytes, Format::F32, 4, usize::MAX);
-    assert_fault(raw(values.clone().flat_map(f64::to_le_bytes).collect()), 0, "raw float64");
+    let raw = |bytes: Vec<u8>| trickled_llrs(&bytes, InputFormat::F32, 4, usize::MAX);
+    assert_error(raw(values.clone().flat_map(f64::to_le_bytes).collect()), 0, "raw float64");
     let singles: Vec<f32> = values.map(|value| value as f32).chain([1e30, 0.0, INF, 1.0]).collect();
     assert_eq!(raw(singles.iter().flat_map(|llr| llr.to_le_bytes()).collect()).values, singles);
 }
 
-fn written_as(notation: Notation, bytes: impl Into<Vec<u8>>, width: usize) -> Outcome<f32> {
+fn written_as(notation: Notation, bytes: impl Into<Vec<u8>>, width: usize) -> ReadResult<f32> {
     let args = InputArgs { notation, ..InputArgs::default() };
-    read_all(Source::stream(Cursor::new(bytes.into())), &args, width)
+    read_all(ByteSource::stream(Cursor::new(bytes.into())), &args, width)
 }
 
 fn words(bits: u32, radix: u32) -> Notation {
@@ -244,7 +244,7 @@ fn words_in_twos_complement_are_read_in_any_base_and_from_arrays() {
     assert_eq!(written_as(words(2, 2), "11\n01", 2).values, [-1.0, 1.0]);
     let args =
         InputArgs { notation: words(8, 16), frames_in_columns: true, ..InputArgs::default() };
-    let in_columns = read_all::<f32>(Source::stream(Cursor::new("ff 01\n02 fe")), &args, 2);
+    let in_columns = read_all::<f32>(ByteSource::stream(Cursor::new("ff 01\n02 fe")), &args, 2);
     assert_eq!(in_columns.values, [-1.0, 2.0, 1.0, -2.0]);
 
     let array = npy("'|u1'", false, "(2,)", &[1, 64]);
@@ -259,8 +259,8 @@ fn words_in_twos_complement_are_read_in_any_base_and_from_arrays() {
         (words(8, 16), &array, "leave out --radix"),
         (words(8, 16), b"01 02\nff xx", "\"xx\" is not a word in base 16"),
     ] {
-        let fault = written_as(notation, file, 2).fault;
-        assert!(fault.contains(message), "no {message:?} in {fault:?}");
+        let error = written_as(notation, file, 2).error;
+        assert!(error.contains(message), "no {message:?} in {error:?}");
     }
 }
 
@@ -284,8 +284,8 @@ fn a_mark_that_may_separate_thousands_gets_one_note_unless_a_number_settles_it()
         assert_eq!(llrs(settled, 3).notes, [""; 0], "{settled}");
     }
     assert_eq!(written_as(with(Mark::Point), "1,200,000.5\t1.5", 2).values, [1_200_000.5, 1.5]);
-    assert_fault(written_as(with(Mark::Point), "1,5\t2", 2), 0, "with a decimal point");
-    assert_fault(llrs("1.234,5;2", 2), 0, "give --decimal-mark comma");
+    assert_error(written_as(with(Mark::Point), "1,5\t2", 2), 0, "with a decimal point");
+    assert_error(llrs("1.234,5;2", 2), 0, "give --decimal-mark comma");
 }
 
 #[test]
@@ -301,17 +301,17 @@ fn payload_bits_may_be_run_together_or_separated() {
         "FALSE\tTRUE\tTrue\tfalse",
     ] {
         let outcome = bits(text, 4);
-        assert_eq!((&outcome.values[..], &*outcome.fault), (&[0, 1, 1, 0][..], ""), "{text:?}");
+        assert_eq!((&outcome.values[..], &*outcome.error), (&[0, 1, 1, 0][..], ""), "{text:?}");
     }
-    assert_fault(
+    assert_error(
         bits("0110\n110\n", 4),
         4,
         "frame 2, column 4: a frame has 4 bits, and this row has 3",
     );
-    assert_fault(bits("0 1 2 0\n", 4), 0, "frame 1, column 3: '2'");
-    assert_fault(bits("O110\n0110\n", 4), 0, "frame 1, column 1: 'O'");
-    assert_fault(bits("01x0\n", 4), 0, "frame 1, column 3: 'x'");
-    assert_fault(bits("1.011E+11\n", 12), 0, "is not a bit");
+    assert_error(bits("0 1 2 0\n", 4), 0, "frame 1, column 3: '2'");
+    assert_error(bits("O110\n0110\n", 4), 0, "frame 1, column 1: 'O'");
+    assert_error(bits("01x0\n", 4), 0, "frame 1, column 3: 'x'");
+    assert_error(bits("1.011E+11\n", 12), 0, "is not a bit");
 }
 
 #[test]
@@ -319,7 +319,7 @@ fn arrays_of_other_shapes_and_types_get_their_fix() {
     let data = [0; 96];
     for (shape, values) in [("(4,)", 4), ("(4, 1)", 4), ("(0, 4)", 0), ("(2, 3, 4)", 24)] {
         let outcome = llrs(npy("'<f4'", false, shape, &data[..4 * values]), 4);
-        assert_eq!((outcome.values.len(), &*outcome.fault), (values, ""));
+        assert_eq!((outcome.values.len(), &*outcome.error), (values, ""));
     }
     for (descr, shape, message) in [
         ("'<f4'", "(4, 6)", "add --frames-in-columns"),
@@ -332,36 +332,36 @@ fn arrays_of_other_shapes_and_types_get_their_fix() {
         ("[('a', '<f4')]", "(6, 4)", "records"),
         ("'<f4'", "(4611686018427387904, 4)", "damaged"),
     ] {
-        assert_fault(llrs(npy(descr, true, shape, &data), 4), 0, message);
+        assert_error(llrs(npy(descr, true, shape, &data), 4), 0, message);
     }
-    assert_fault(llrs(b"\x93NUMPY\x02\x00\xFF\xFF\xFF\xFF{", 4), 0, "damaged");
+    assert_error(llrs(b"\x93NUMPY\x02\x00\xFF\xFF\xFF\xFF{", 4), 0, "damaged");
 }
 
 #[test]
-fn a_nan_a_cut_and_extra_data_are_placed_in_either_order() {
+fn a_nan_a_cut_and_extra_data_are_located_in_either_storage_order() {
     let mut values = vec![1.0; 100_000];
     for fortran in [false, true] {
         let file = npy_of(&values, 4, "'<f8'", fortran);
-        assert_fault(
+        assert_error(
             llrs(&file[..file.len() - 1], 4),
             99_996,
             "frame 25000, column 4: the file is cut",
         );
-        assert_fault(
+        assert_error(
             llrs([&file[..], b"\x93"].concat(), 4),
             100_000,
             "frame 25001, column 1: more data",
         );
         values[90_002] = f32::NAN;
-        assert_fault(
+        assert_error(
             llrs(npy_of(&values, 4, "'>f4'", fortran), 4),
             90_000,
             "frame 22501, column 3: the LLR is NaN",
         );
         values[90_002] = 1.0;
     }
-    assert_fault(
-        trickled_llrs(&[0; 26], Format::F32, 4, 5),
+    assert_error(
+        trickled_llrs(&[0; 26], InputFormat::F32, 4, 5),
         4,
         "frame 2, column 3: the file is cut",
     );
@@ -373,10 +373,10 @@ fn values_may_stand_one_on_each_line() {
         assert_eq!(llrs(text, 4).values, [1.5, -2.0, 0.0, 4.0], "{text:?}");
     }
     assert_eq!(bits("0\n1\n1.0\nFALSE", 4).values, [0, 1, 1, 0]);
-    assert_fault(llrs("1\n2\n3\n4\n5\n", 4), 4, "frame 2, column 2: the file is cut short");
-    assert_fault(llrs("1\n2\n3\n4\n5\nx\n", 4), 4, "line 6, frame 2, column 2: \"x\"");
-    assert_fault(llrs("5\n1 2 3 4\n", 4), 0, "this row has 4 values, and the first has 1");
-    assert_fault(llrs("0110\n1001\n0110\n1001\n", 4), 0, "--hard-bits");
+    assert_error(llrs("1\n2\n3\n4\n5\n", 4), 4, "frame 2, column 2: the file is cut short");
+    assert_error(llrs("1\n2\n3\n4\n5\nx\n", 4), 4, "line 6, frame 2, column 2: \"x\"");
+    assert_error(llrs("5\n1 2 3 4\n", 4), 0, "this row has 4 values, and the first has 1");
+    assert_error(llrs("0110\n1001\n0110\n1001\n", 4), 0, "--hard-bits");
 }
 
 #[test]
@@ -385,15 +385,15 @@ fn frames_may_stand_in_columns() {
         assert_eq!(in_columns::<f32>(text, 3).values, [1.0, 2.0, 3.0, 4.0, 5.0, 6.0], "{text:?}");
     }
     assert_eq!(in_columns::<u8>("01\n11\n", 2).values, [0, 1, 1, 1]);
-    assert_fault(llrs("1 4\n2 5\n3 6", 3), 0, "add --frames-in-columns");
-    assert_fault(in_columns::<f32>("1 4\n2 5", 3), 0, "the file has 2 rows");
-    assert_fault(in_columns::<f32>("1 4\n2\n3 6", 3), 0, "line 2, column 2");
+    assert_error(llrs("1 4\n2 5\n3 6", 3), 0, "add --frames-in-columns");
+    assert_error(in_columns::<f32>("1 4\n2 5", 3), 0, "the file has 2 rows");
+    assert_error(in_columns::<f32>("1 4\n2\n3 6", 3), 0, "line 2, column 2");
     let by_rows = npy_of(&[0.0; 6], 3, "'<f4'", false);
-    assert_fault(in_columns::<f32>(by_rows, 3), 0, "leave out --frames-in-columns");
+    assert_error(in_columns::<f32>(by_rows, 3), 0, "leave out --frames-in-columns");
 }
 
 #[test]
-fn a_square_table_names_its_other_reading() {
+fn a_square_table_gets_a_note_that_frames_may_be_columns() {
     for file in [b"1 2\n3 4".to_vec(), npy_of(&[1.0, 2.0, 3.0, 4.0], 2, "'<f4'", true)] {
         let (rows, columns) = (llrs(&file, 2), in_columns::<f32>(file, 2));
         assert!(rows.notes[0].contains("--frames-in-columns") && columns.notes.is_empty());
@@ -404,9 +404,9 @@ fn a_square_table_names_its_other_reading() {
 #[test]
 fn an_array_of_bits_holds_only_0_and_1() {
     let file = npy("'|u1'", false, "(2, 2)", &[1, 0, 1, 2]);
-    let outcome = read_all::<u8>(Source::stream(Cursor::new(file)), &InputArgs::default(), 2);
+    let outcome = read_all::<u8>(ByteSource::stream(Cursor::new(file)), &InputArgs::default(), 2);
     assert_eq!(outcome.values, [1, 0]);
-    assert_fault(outcome, 2, "frame 2, column 2: 2 is not a bit");
+    assert_error(outcome, 2, "frame 2, column 2: 2 is not a bit");
 }
 
 /// A width, and whole frames of any floats but NaN.
@@ -431,8 +431,8 @@ proptest! {
         let number = |value: &f32| format!("{:e}", f64::from(*value)).replace('.', point);
         let rows = values.chunks(width).map(|row| row.iter().map(number).collect::<Vec<_>>().join(separator));
         let text = rows.collect::<Vec<_>>().join(line_end);
-        let read = trickled_llrs(text.as_bytes(), Format::Auto, width, step);
-        prop_assert_eq!((read.notes.len(), read.values, &*read.fault), (usize::from(values.len() == width * width), values, ""));
+        let read = trickled_llrs(text.as_bytes(), InputFormat::Auto, width, step);
+        prop_assert_eq!((read.notes.len(), read.values, &*read.error), (usize::from(values.len() == width * width), values, ""));
     }
 
     #[test]
@@ -441,9 +441,9 @@ proptest! {
     ) {
         let file = npy_of(&values, width, descr, fortran);
         let cut = llrs(&file[..1 + cut.index(file.len() - 1)], width);
-        prop_assert!(cut.fault.contains("cut short") && values.starts_with(&cut.values), "{cut:?}");
-        let read = trickled_llrs(&file, Format::Auto, width, step);
-        prop_assert_eq!((read.values, &*read.fault), (values, ""));
+        prop_assert!(cut.error.contains("cut short") && values.starts_with(&cut.values), "{cut:?}");
+        let read = trickled_llrs(&file, InputFormat::Auto, width, step);
+        prop_assert_eq!((read.values, &*read.error), (values, ""));
     }
 
     #[test]
@@ -451,7 +451,7 @@ proptest! {
         let rows: Vec<Vec<f32>> = (0..width).map(|bit| values[bit..].iter().step_by(width).copied().collect()).collect();
         let text: String = rows.iter().map(|row| format!("{row:?}\n")).collect();
         for file in [npy_of(&rows.concat(), values.len() / width, "'<f4'", fortran), text.into_bytes()] {
-            prop_assert_eq!(in_columns(file, width), Outcome { values: values.clone(), ..Outcome::default() });
+            prop_assert_eq!(in_columns(file, width), ReadResult { values: values.clone(), ..ReadResult::default() });
         }
     }
 
@@ -471,9 +471,9 @@ proptest! {
     ) {
         let text = format!("1 0\n{}", lines.join("\n"));
         let (llrs, bits) = (llrs(&text, 2), bits(&text, 2));
-        for (count, fault) in [(llrs.values.len(), llrs.fault), (bits.values.len(), bits.fault)] {
+        for (count, error) in [(llrs.values.len(), llrs.error), (bits.values.len(), bits.error)] {
             let next = format!("line {0}, frame {0}, column", count / 2 + 1);
-            prop_assert!(fault.starts_with(&next) || (fault.is_empty() && count == 2 + 2 * lines.len()), "{fault}");
+            prop_assert!(error.starts_with(&next) || (error.is_empty() && count == 2 + 2 * lines.len()), "{error}");
         }
     }
 
@@ -481,7 +481,7 @@ proptest! {
     fn any_bytes_read_the_same_in_any_pieces(
         bytes in vec(prop_oneof![9 => select(&b"0011,; \n\r.-#a\""[..]), 1 => any::<u8>()], 0..40), step in 1..8usize,
     ) {
-        let (whole, pieces) = (trickled_llrs(&bytes, Format::Text, 2, usize::MAX), trickled_llrs(&bytes, Format::Text, 2, step));
-        prop_assert_eq!((whole.values, whole.fault), (pieces.values, pieces.fault));
+        let (whole, pieces) = (trickled_llrs(&bytes, InputFormat::Text, 2, usize::MAX), trickled_llrs(&bytes, InputFormat::Text, 2, step));
+        prop_assert_eq!((whole.values, whole.error), (pieces.values, pieces.error));
     }
 }

@@ -17,7 +17,7 @@ fn the_spectrum_of_the_pac_code_is_the_published_one() {
 fn a_spectrum_says_what_is_proved_and_what_is_not() {
     let code = "--length 128 --payload 64 --crc crc16";
     let none = stdout_of(&mut polarlab(&format!("spectrum {code} --max-weight 10")));
-    assert!(none.contains("no word has a weight from 1 to 10"), "{none}");
+    assert!(none.contains("no codeword has a weight from 1 to 10"), "{none}");
     let hasty = spectrum(&format!("{code} --max-weight 16 --effort 0.002"));
     assert!(hasty.ends_with(",false,0.0000\n"), "{hasty}");
     assert_stops(

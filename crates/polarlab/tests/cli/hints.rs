@@ -88,8 +88,8 @@ fn a_bad_channel_alone_gets_no_hint() {
 #[test]
 fn systematic_and_bit_reversed_words_are_found_by_their_crc() {
     for (sent_as, read_as, hint) in [
-        ("--systematic", "", "as systematic words: add --systematic."),
-        ("--bit-reversed", "", "as bit-reversed words: add --bit-reversed."),
+        ("--systematic", "", "as systematic codewords: add --systematic."),
+        ("--bit-reversed", "", "as bit-reversed codewords: add --bit-reversed."),
         ("--bit-reversed", "--systematic", "leave out --systematic and add --bit-reversed."),
         ("--systematic", "--flip-sign", "add --systematic and try without --flip-sign."),
     ] {

@@ -1,4 +1,4 @@
-//! Messages that say how a file was read, and name the keys for its other readings.
+//! Messages that say how a frozen-set file was interpreted, and which keys select another interpretation.
 
 use polar_nr::ChainSettings;
 
@@ -6,22 +6,22 @@ use super::meaning::Form;
 use super::reading::{Holds, Reading};
 use crate::code::construction::UNFROZEN_ZERO;
 
-/// For positions that make a much better code after bit reversal.
+/// The warning for positions that make a much better code after bit reversal.
 ///
-/// As B·G·B = G for the bit reversal B, an encoder that uses such positions as they stand equals one on the reversed
-/// positions, with its payload and its codeword both in bit-reversed order.
+/// The bit reversal B satisfies B·G·B = G. So an encoder that uses such positions unchanged equals an encoder on the
+/// reversed positions whose payload and codeword are both in bit-reversed order.
 pub(super) fn bit_reversed_indices(reading: &Reading, settings: &ChainSettings) -> String {
     let table = reading.table;
     let reversed = table.setting("frozen_order", "bit-reversed");
     let natural = table.setting("frozen_order", "natural");
     let start = "these positions make a much better code after bit reversal of their indices";
-    // The 5G rate matcher and sums of earlier bits exist only in the natural order.
+    // The 5G rate matcher, PAC codes and dynamic frozen bits are defined only in the natural order.
     let is_standard = settings.shortened.is_empty() && settings.punctured.is_empty();
     if (settings.coded_len.is_some() && is_standard)
         || settings.pac.is_some()
         || !settings.dynamic_frozen_bits.is_empty()
     {
-        return format!("{start}: give {reversed} to read them so, or {natural} to keep them");
+        return format!("{start}: give {reversed} to reverse them, or {natural} to keep them");
     }
     let payload = table.setting("payload_order", "bit-reversed");
     let codeword = match settings.bit_reversed {
@@ -35,7 +35,7 @@ pub(super) fn bit_reversed_indices(reading: &Reading, settings: &ChainSettings) 
     )
 }
 
-/// For bit-reversed positions and codewords, whose payload may be in either order.
+/// The warning for bit-reversed positions and codewords, whose payload may be in either order.
 pub(super) fn payload_order(reading: &Reading) -> String {
     format!(
         "the payload is taken to fill the information set in the order of the reversed positions: \
@@ -48,7 +48,7 @@ pub(super) fn payload_order(reading: &Reading) -> String {
 pub(super) fn ascending_mask(reading: &Reading) -> String {
     format!(
         "the mask is read with position 0 first, but it also fits as another code with position 0 last, as in \
-         Verilog: give {} to read it so, or {} to confirm",
+         Verilog: give {} to read it that way, or {} to confirm",
         reading.table.setting("frozen_direction", "descending"),
         reading.table.setting("frozen_direction", "ascending")
     )
@@ -56,7 +56,7 @@ pub(super) fn ascending_mask(reading: &Reading) -> String {
 
 pub(super) fn descending_mask(reading: &Reading) -> String {
     format!(
-        "the mask is read with position 0 last, as in Verilog, since only then does it suit the sizes of the payload \
+        "the mask is read with position 0 last, as in Verilog, since only that direction fits the sizes of the payload \
          and the CRC: give {} to confirm, or check those sizes",
         reading.table.setting("frozen_direction", "descending")
     )
@@ -78,7 +78,7 @@ pub(super) fn ranks_in_place_of_order(reading: &Reading, is_best_first: bool) ->
     };
     format!(
         "these numbers make a much better code as each position's rank than as an order: \
-         give {} to read them so, or {} to keep them",
+         give {} to read them that way, or {} to keep them",
         reading.holding(ranks),
         reading.holding(order)
     )
@@ -87,7 +87,7 @@ pub(super) fn ranks_in_place_of_order(reading: &Reading, is_best_first: bool) ->
 pub(super) fn order_in_place_of_ranks(reading: &Reading) -> String {
     format!(
         "these numbers make a much better code as an order of positions than as a value for each: \
-         remove {} to read them so",
+         remove {} to read them that way",
         reading.table.name("frozen_holds")
     )
 }
@@ -99,9 +99,9 @@ pub(super) fn too_many_numbers(count: usize, length: usize) -> String {
     )
 }
 
-/// For a file that was probably meant another way, since it leaves position 0 unfrozen.
+/// The warning for a file that leaves position 0 unfrozen, and so was probably meant to be read another way.
 pub(super) fn unfrozen_zero(reading: &Reading, form: Form) -> String {
-    let other_end = |holds: Holds| {
+    let reverse_or_invert = |holds: Holds| {
         let (direction, place) = match reading.is_descending {
             Some(true) => ("ascending", "first"),
             _ => ("descending", "last"),
@@ -112,33 +112,28 @@ pub(super) fn unfrozen_zero(reading: &Reading, form: Form) -> String {
             reading.holding(holds)
         )
     };
+    let frozen = reading.holding(Holds::Frozen);
+    let information = reading.holding(Holds::Information);
     let fix = match (form, reading.holds) {
-        (Form::Mask, Some(Holds::Frozen)) => other_end(Holds::Information),
-        (Form::Mask, _) => other_end(Holds::Frozen),
-        (Form::Values, Some(Holds::ErrorRates)) => other_end(Holds::Reliabilities),
-        (Form::Values, _) => other_end(Holds::ErrorRates),
+        (Form::Mask, Some(Holds::Frozen)) => reverse_or_invert(Holds::Information),
+        (Form::Mask, _) => reverse_or_invert(Holds::Frozen),
+        (Form::Values, Some(Holds::ErrorRates)) => reverse_or_invert(Holds::Reliabilities),
+        (Form::Values, _) => reverse_or_invert(Holds::ErrorRates),
         (Form::Set, Some(Holds::Information)) => {
-            format!(
-                "give {} if the file lists the frozen positions",
-                reading.holding(Holds::Frozen)
-            )
+            format!("give {frozen} if the file lists the frozen positions")
         }
-        (Form::Set, _) => format!(
-            "list the frozen positions, counted from 0, or give {} or {}",
-            reading.table.setting("frozen_base", "1"),
-            reading.holding(Holds::Information)
-        ),
-        (Form::Order, Some(Holds::WorstFirst)) => {
-            format!(
-                "list the least reliable position first, or give {}",
-                reading.holding(Holds::BestFirst)
-            )
+        (Form::Set, _) => {
+            let from_one = reading.table.setting("frozen_base", "1");
+            let fix = "list the frozen positions, counted from 0";
+            format!("{fix}, or give {from_one} or {information}")
         }
-        (Form::Order, _) => {
-            format!(
-                "list the most reliable position first, or give {}",
-                reading.holding(Holds::WorstFirst)
-            )
+        (Form::Order, holds) => {
+            let (first, opposite) = match holds {
+                Some(Holds::WorstFirst) => ("least", Holds::BestFirst),
+                _ => ("most", Holds::WorstFirst),
+            };
+            let opposite = reading.holding(opposite);
+            format!("list the {first} reliable position first, or give {opposite}")
         }
     };
     format!("{UNFROZEN_ZERO}: {fix}")

@@ -1,4 +1,4 @@
-//! What a list of numbers says about a code. Position 0 is the least reliable, which settles most readings.
+//! Interprets a file's numbers as a construction. Position 0 is the least reliable, which resolves most ambiguities.
 
 use std::collections::HashSet;
 
@@ -10,15 +10,15 @@ use super::evidence::{bit_reversed, is_likelier};
 use super::reading::{Holds, Reading};
 use crate::code::construction::{dimension, must_freeze_position_zero};
 
-/// The construction, and what the user should know of other ways to read it.
+/// Returns the construction, and warnings about other likely ways to read the file.
 pub(super) fn construction(
     listing: Listing,
     reading: &Reading,
     settings: &ChainSettings,
 ) -> Result<(Construction, Vec<String>), String> {
-    let (length, frozen_count) =
-        (settings.length, settings.length.saturating_sub(dimension(settings)));
-    let mut file = File { listing, reading, length, frozen_count, warnings: Vec::new() };
+    let length = settings.length;
+    let frozen_count = length.saturating_sub(dimension(settings));
+    let mut file = Interpreter { listing, reading, length, frozen_count, warnings: Vec::new() };
     let form = file.form();
     let mut ranks = match form {
         Form::Mask => file.mask()?,
@@ -45,7 +45,7 @@ pub(super) fn construction(
                     warnings.push(advice::payload_order(reading));
                 }
             }
-            // A file whose position 0 is not the worst has another fault, and another warning.
+            // If position 0 is not the least reliable, the problem is a different one, which is warned of below.
             None if ranks[0] == 0 && is_likelier(&reversed, &ranks) => {
                 warnings.push(advice::bit_reversed_indices(reading, settings));
             }
@@ -56,7 +56,7 @@ pub(super) fn construction(
             "bit reversal needs an order whose length is a power of two, not {size}"
         ));
     }
-    // A longer order holds a shorter code's, as the 5G sequence does.
+    // The order of a longer code contains that of a shorter one, as the 5G sequence does.
     let mut positions: Vec<usize> = (0..size.min(length)).collect();
     let is_set = matches!(form, Form::Mask | Form::Set);
     if is_set {
@@ -81,47 +81,47 @@ pub(super) enum Form {
     Mask,
     /// The frozen positions, or the others.
     Set,
-    /// Every position, by its reliability.
+    /// Every position, sorted by reliability.
     Order,
     /// A number for each position.
     Values,
 }
 
-/// A rank for each position, the higher the better. A set has only the ranks 0, for frozen, and 1.
+/// A rank for each position, where higher means more reliable. A set uses only 0 for frozen and 1 for information.
 type Ranks = Vec<usize>;
 
 fn ranks_of_set(is_frozen: impl Iterator<Item = bool>) -> Ranks {
     is_frozen.map(|is_frozen| usize::from(!is_frozen)).collect()
 }
 
-/// `worst_first` has each position once.
+/// Inverts a permutation that lists the positions from the least to the most reliable.
 fn ranks_of_order(worst_first: &[usize]) -> Ranks {
     let mut ranks = vec![0; worst_first.len()];
     worst_first.iter().enumerate().for_each(|(rank, &position)| ranks[position] = rank);
     ranks
 }
 
-/// The two readings of a list that has each position once: as an order, and as each position's rank.
+/// Reads a permutation in both possible ways: as a list of positions, and as the rank of each position.
 fn as_order_and_as_ranks(listed: &[usize], is_best_first: bool) -> [Ranks; 2] {
     let worst_first = |&rank: &usize| if is_best_first { listed.len() - 1 - rank } else { rank };
     [&ranks_of_order(listed)[..], listed].map(|ranks| ranks.iter().map(worst_first).collect())
 }
 
-struct File<'a> {
+struct Interpreter<'a> {
     listing: Listing,
     reading: &'a Reading<'a>,
     length: usize,
-    /// N - K.
+    /// The number of frozen positions that the code needs, N − K.
     frozen_count: usize,
     warnings: Vec<String>,
 }
 
-impl File<'_> {
+impl Interpreter<'_> {
     fn values(&self) -> impl Iterator<Item = f64> + Clone {
         self.listing.numbers.iter().map(|&(_, value)| value)
     }
 
-    /// The values by rising position.
+    /// The values, with that of position 0 first.
     fn directed_values(&self, is_descending: bool) -> Vec<f64> {
         let mut values: Vec<f64> = self.values().collect();
         if is_descending {
@@ -144,8 +144,8 @@ impl File<'_> {
         }
     }
 
-    /// Read from its other end, and with 0 and 1 swapped, a mask is that of the dual code. That is as sound a code,
-    /// so only the number of frozen positions can tell the two apart, and at rate 1/2 nothing does.
+    /// Chooses the mask's direction. Reversing a mask and swapping 0 and 1 gives the dual code, which is just as
+    /// plausible. Only the number of frozen positions tells the two apart, and at rate 1/2 nothing does.
     fn mask(&mut self) -> Result<Ranks, String> {
         let (count, length) = (self.listing.numbers.len(), self.length);
         if count != length {
@@ -159,7 +159,8 @@ impl File<'_> {
         let (ascending, descending) = (self.directed_mask(false), self.directed_mask(true));
         let has_right_size =
             |ranks: &Ranks| ranks.iter().filter(|&&rank| rank == 0).count() == self.frozen_count;
-        // If `frozen_holds` leaves position 0 unfrozen, that key is as likely at fault, and another warning names both.
+        // If a direction leaves position 0 unfrozen, `frozen_holds` may be wrong instead. `unfrozen_zero` names both
+        // keys.
         let both_freeze_zero = ascending[0] == 0 && descending[0] == 0;
         if descending == ascending || !both_freeze_zero || !has_right_size(&descending) {
             return Ok(ascending);
@@ -203,7 +204,7 @@ impl File<'_> {
     }
 
     fn order(&mut self) -> Result<Ranks, String> {
-        let listed = self.permutation().map_err(|cause| cause + &self.other_forms())?;
+        let listed = self.permutation().map_err(|cause| cause + &self.advice_if_not_an_order())?;
         let place = |wanted: usize| listed.iter().position(|&position| position == wanted);
         let is_best_first = match self.reading.holds {
             Some(holds) => holds == Holds::BestFirst,
@@ -218,7 +219,7 @@ impl File<'_> {
         Ok(as_order)
     }
 
-    /// The numbers as positions, if they list each position of some code once.
+    /// The numbers as positions, if they are a permutation.
     fn permutation(&self) -> Result<Vec<usize>, String> {
         let size = self.listing.numbers.len();
         let positions = self.positions(size)?;
@@ -230,8 +231,8 @@ impl File<'_> {
         }
     }
 
-    /// What else a file that is no order may be. An order with a few mistakes must not be taken for values.
-    fn other_forms(&self) -> String {
+    /// Advice for numbers that are not a permutation. It is empty if they look like an order with a few mistakes.
+    fn advice_if_not_an_order(&self) -> String {
         let (count, length) = (self.listing.numbers.len(), self.length);
         let is_position =
             |value: &f64| value.fract() == 0.0 && (0.0..=count as f64).contains(value);
@@ -250,7 +251,7 @@ impl File<'_> {
         }
     }
 
-    /// Of equals, the later position counts as the better.
+    /// Ranks the positions by their values. In a tie, the later position counts as the more reliable.
     fn by_value(&mut self) -> Result<Ranks, String> {
         let (numbers, length) = (&self.listing.numbers, self.length);
         if let Some((line, _)) = numbers.iter().find(|(_, value)| value.is_nan()) {
@@ -268,7 +269,7 @@ impl File<'_> {
                 self.warnings.push(advice::order_in_place_of_ranks(self.reading));
             }
         } else if count > length {
-            // Further columns of a table would pass for further positions.
+            // The extra columns of a table must not be mistaken for the values of a longer code.
             if !count.is_power_of_two() || ![1, count].contains(&lines) {
                 return Err(advice::too_many_numbers(count, length));
             }
@@ -279,27 +280,23 @@ impl File<'_> {
         }
         let mut values = self.directed_values(self.reading.is_descending == Some(true));
         // Adding zero turns -0 into 0.
-        values
-            .iter_mut()
-            .for_each(|value| *value = if is_lower_better { -*value } else { *value } + 0.0);
+        for value in &mut values {
+            *value = if is_lower_better { -*value } else { *value } + 0.0;
+        }
         let mut order: Vec<usize> = (0..count).collect();
         order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
         Ok(ranks_of_order(&order))
     }
 
-    /// They count from 1 if they lack 0 and have `size`, which from 0 lies outside.
-    /// An order that has only lost its 0 looks alike, but for its size.
+    /// The numbers as positions from 0. Unless the user says otherwise, they count from 1 if they include `size` and
+    /// not 0. `size` must then be a power of two, or else they may be an order that has only lost its 0.
     fn positions(&self, size: usize) -> Result<Vec<usize>, String> {
         let has = |wanted: usize| self.values().any(|value| value == wanted as f64);
-        let base = self
-            .reading
-            .base
-            .unwrap_or(usize::from(size.is_power_of_two() && !has(0) && has(size)));
+        let counts_from_one = size.is_power_of_two() && !has(0) && has(size);
+        let base = self.reading.base.unwrap_or(usize::from(counts_from_one));
         if base == 1 && has(0) {
-            return Err(format!(
-                "the file has position 0: remove {}",
-                self.reading.table.name("frozen_base")
-            ));
+            let key = self.reading.table.name("frozen_base");
+            return Err(format!("the file has position 0: remove {key}"));
         }
         self.listing.positions(base).map_err(|cause| cause.to_string())
     }

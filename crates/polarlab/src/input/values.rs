@@ -1,24 +1,24 @@
-//! Text fields and binary numbers, read as LLRs or as bits.
+//! Turns text fields and binary numbers into the values of a frame, which are LLRs or bits.
 
 use array_files::text::{number, quote};
 use polar_code::FrameError;
 
-use super::marks::Marks;
+use super::marks::SeenMarks;
 use super::notation::Notation;
-use super::reader::Fault;
+use super::reader::ReadError;
 
 pub(super) const UNKNOWN_BIT: &str = "use 0 for a bit of which nothing is known";
 
-/// How a row is read, and what its numbers have shown so far.
+/// Parses the LLRs of one row, and records which decimal marks they have.
 #[derive(Clone, Copy)]
 pub(crate) struct RowParser {
     pub(super) notation: Notation,
-    pub(super) marks: Marks,
+    pub(super) marks: SeenMarks,
 }
 
 impl RowParser {
     pub(super) fn new(notation: Notation) -> Self {
-        Self { notation, marks: Marks::default() }
+        Self { notation, marks: SeenMarks::default() }
     }
 
     fn llr(&mut self, field: &str) -> Result<f32, String> {
@@ -35,11 +35,11 @@ impl RowParser {
             marks.observe(field, llr, parsed.is_none());
         }
         if llr.is_nan() {
-            Err(notation.no_llr())
+            Err(notation.nan_message())
         } else if marks.has_both() {
             Err(format!(
                 "{} is ambiguous, as the row has both decimal points and commas: \
-                 use one of them, or name the decimal one with --decimal-mark if the other separates thousands",
+                 use only one of them, or if one separates thousands, name the other with --decimal-mark",
                 quote(field)
             ))
         } else {
@@ -49,53 +49,54 @@ impl RowParser {
 }
 
 /// What is wrong with a row.
-pub(crate) struct Flaw {
-    /// From 0.
+pub(crate) struct RowError {
+    /// The column, counted from 0.
     pub(super) column: usize,
     pub(super) cause: String,
 }
 
-/// A value of a frame.
-pub(crate) trait Cell: Copy + Default + Into<f32> + Send + 'static {
-    /// Fills `row` as far as it goes, and counts the values in `fields`.
+/// A value in a frame: an LLR (`f32`) or a bit (`u8`).
+pub(crate) trait Value: Copy + Default + Into<f32> + Send + 'static {
+    /// Parses `fields` into `row`, and returns how many values the fields have. Values that do not fit are only
+    /// counted.
     fn parse_row<'a>(
         fields: impl Iterator<Item = &'a str>,
         row: &mut [Self],
         parser: &mut RowParser,
-    ) -> Result<usize, Flaw>;
+    ) -> Result<usize, RowError>;
 
-    /// Why a row with `found` values is no frame of `width`, and the fix.
+    /// The message for a row that has `found` values when a frame has `width`.
     fn wrong_count(width: usize, found: usize) -> String;
 
-    /// The values up to the first number that is none, and what is wrong with that.
+    /// Converts `numbers` up to the first invalid one, and also returns the message for that one.
     fn from_numbers(numbers: Vec<f32>, notation: Notation) -> (Vec<Self>, Option<String>);
 }
 
-/// Sets `values` to the whole frames before any bad number. `numbers` starts with frame `first_frame`.
-pub(super) fn take_frames<T: Cell>(
+/// Sets `values` to the complete frames before the first invalid number. `numbers` starts at frame `first_frame`.
+pub(super) fn take_frames<T: Value>(
     numbers: Vec<f32>,
     notation: Notation,
     width: usize,
     first_frame: u64,
     values: &mut Vec<T>,
-) -> Result<(), Fault> {
+) -> Result<(), ReadError> {
     let (good, cause) = T::from_numbers(numbers, notation);
     let (frames, column) = (good.len() / width, good.len() % width);
     *values = good;
     values.truncate(frames * width);
-    cause.map_or(Ok(()), |cause| Err(Fault::at(first_frame + frames as u64, column, cause)))
+    cause.map_or(Ok(()), |cause| Err(ReadError::at(first_frame + frames as u64, column, cause)))
 }
 
-impl Cell for f32 {
+impl Value for f32 {
     fn parse_row<'a>(
         fields: impl Iterator<Item = &'a str>,
         row: &mut [f32],
         parser: &mut RowParser,
-    ) -> Result<usize, Flaw> {
+    ) -> Result<usize, RowError> {
         let mut found = 0;
         for field in fields {
             if let Some(cell) = row.get_mut(found) {
-                *cell = parser.llr(field).map_err(|cause| Flaw { column: found, cause })?;
+                *cell = parser.llr(field).map_err(|cause| RowError { column: found, cause })?;
             }
             found += 1;
         }
@@ -112,7 +113,7 @@ impl Cell for f32 {
             _ if found == 2 * width => {
                 "check the code's flags, and put semicolons between numbers with decimal commas"
             }
-            _ => "check the row for empty cells, and the code's flags",
+            _ => "check the code's flags, and look for empty cells in the row",
         };
         format!("a frame has {width} LLRs, and this row has {found}: {fix}")
     }
@@ -123,21 +124,20 @@ impl Cell for f32 {
             return (llrs, None);
         };
         llrs.truncate(index);
-        (llrs, Some(notation.no_llr()))
+        (llrs, Some(notation.nan_message()))
     }
 }
 
-/// A bit.
-impl Cell for u8 {
+impl Value for u8 {
     fn parse_row<'a>(
         fields: impl Iterator<Item = &'a str>,
         row: &mut [u8],
         _: &mut RowParser,
-    ) -> Result<usize, Flaw> {
+    ) -> Result<usize, RowError> {
         let mut found = 0;
         for field in fields {
-            let digits =
-                digits(field).map_err(|flaw| Flaw { column: found + flaw.column, ..flaw })?;
+            let digits = digits(field)
+                .map_err(|error| RowError { column: found + error.column, ..error })?;
             let cells = row.iter_mut().skip(found);
             cells.zip(digits.bytes()).for_each(|(cell, digit)| *cell = digit - b'0');
             found += digits.len();
@@ -147,7 +147,7 @@ impl Cell for u8 {
 
     fn wrong_count(width: usize, found: usize) -> String {
         format!(
-            "a frame has {width} bits, and this row has {found}: check the code's flags, and any leading zeros"
+            "a frame has {width} bits, and this row has {found}: check the code's flags, and that no leading zeros were lost"
         )
     }
 
@@ -160,8 +160,9 @@ impl Cell for u8 {
     }
 }
 
-/// A field as 0s and 1s. One bit may also be NumPy's `1.000e+00` or a spreadsheet's `TRUE`.
-fn digits(field: &str) -> Result<&str, Flaw> {
+/// The bits in a field, as a string of 0s and 1s. A single bit may also be NumPy's `1.000e+00` or a spreadsheet's
+/// `TRUE`.
+fn digits(field: &str) -> Result<&str, RowError> {
     let column = field.bytes().take_while(|byte| matches!(byte, b'0' | b'1')).count();
     let cause = match field[column..].chars().next() {
         None if column > 0 => return Ok(field),
@@ -170,5 +171,5 @@ fn digits(field: &str) -> Result<&str, Flaw> {
         _ if number(field) == Some(1.0) || field.eq_ignore_ascii_case("true") => return Ok("1"),
         Some(symbol) => format!("{symbol:?} in {} is not a bit: write 0 or 1", quote(field)),
     };
-    Err(Flaw { column, cause })
+    Err(RowError { column, cause })
 }

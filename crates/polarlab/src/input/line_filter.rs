@@ -1,29 +1,29 @@
-//! The lines of a text file that hold no values: titles, headers and empty rows.
+//! Skips the lines of a text file that hold no values: titles, headers and empty rows.
 
 use array_files::text::{self, LineKind, quote};
 
 use super::notation::{Notation, hexadecimal_advice};
-use super::reader::Fault;
+use super::reader::ReadError;
 
-/// A file with more lines of words than this is no table of frames.
+/// A file that starts with more title lines than this is refused.
 const MAX_TITLES: usize = 32;
 
-/// Tells rows of values from the lines around them, and notes each skipped line that might have been meant as one.
+/// Separates rows of values from other lines. A skipped line gets a note if the user may have meant it as a row.
 #[derive(Default)]
-pub(super) struct Sorter {
-    /// The values in a row, if they are known before the first one.
+pub(super) struct LineFilter {
+    /// The number of values in a row, if it is known before the first row.
     width: Option<usize>,
     notation: Notation,
-    /// The number and start of each title line, until the first row shows that they were titles.
+    /// The line number and the start of each title. They are reported once a row of values follows them.
     titles: Vec<(u64, String)>,
-    /// The last of them in full.
+    /// The last title in full, since it may name the columns.
     header: String,
     pub(super) has_index: bool,
     seen_row: bool,
     seen_empty_cells: bool,
 }
 
-impl Sorter {
+impl LineFilter {
     pub(super) fn new(width: Option<usize>, notation: Notation) -> Self {
         Self { width, notation, ..Self::default() }
     }
@@ -33,10 +33,10 @@ impl Sorter {
         number: u64,
         line: &str,
         notes: &mut Vec<String>,
-    ) -> Result<bool, Fault> {
+    ) -> Result<bool, ReadError> {
         let is_binary = |byte: u8| matches!(byte, 0..=8 | 14..=25 | 27..=31);
         if !self.seen_row && line.bytes().any(is_binary) {
-            return Err(Fault::new(format_args!(
+            return Err(ReadError::new(format_args!(
                 "line {number} is not text: give text or a .npy, .npz or .mat file, \
                  or name the type of raw numbers, as in --input-format f32 or i8"
             )));
@@ -52,7 +52,7 @@ impl Sorter {
                 content.clone_into(&mut self.header);
                 self.titles.push((number, quote(content)));
                 if self.titles.len() > MAX_TITLES {
-                    self.finish()?;
+                    self.require_row()?;
                 }
             }
             (LineKind::Filled, content) => {
@@ -72,20 +72,20 @@ impl Sorter {
 
     fn is_title(&self, content: &str) -> bool {
         text::is_title(content, self.width_under(content))
-            && !self.notation.has_letters_as_digits(content)
+            && !self.notation.is_hexadecimal_row(content)
     }
 
-    /// The values in a row, if `header` stands above it.
+    /// The number of values that a row below `header` should have.
     fn width_under(&self, header: &str) -> usize {
         self.width.unwrap_or_else(|| text::fields(header).filter(|name| !name.is_empty()).count())
     }
 
-    /// Refuses titles that no row follows.
-    pub(super) fn finish(&self) -> Result<(), Fault> {
+    /// Fails if there were titles and no row of values followed them.
+    pub(super) fn require_row(&self) -> Result<(), ReadError> {
         self.titles.first().map_or(Ok(()), |(number, title)| {
             let advice = hexadecimal_advice(&self.header).map_or(String::new(), |advice| format!(": {advice}"));
-            Err(Fault::new(format_args!(
-                "line {number}, frame 1: {title} is not a row of numbers, and none follows within {MAX_TITLES} lines{advice}"
+            Err(ReadError::new(format_args!(
+                "line {number}, frame 1: {title} is not a row of numbers, and no such row follows within {MAX_TITLES} lines{advice}"
             )))
         })
     }
