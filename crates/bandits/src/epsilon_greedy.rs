@@ -19,7 +19,7 @@ pub struct EpsilonGreedy {
 }
 
 impl EpsilonGreedy {
-    /// A policy that knows nothing of its `arms` yet.
+    /// A policy with this many untried `arms`.
     pub fn new(arms: usize, epsilon: f64) -> Result<Self, Error> {
         Self::resume(tally::untried(arms)?, epsilon)
     }

@@ -15,7 +15,7 @@ pub enum Error {
     /// UCB's c is negative or not finite.
     #[error("c weighs UCB's exploration: choose a finite number from 0 up, not {0}")]
     Exploration(f64),
-    /// The tally of this arm cannot have come from play.
+    /// This arm's tally is impossible.
     #[error("arm {0} has more successes than trials, or more than {MAX_TRIALS} trials")]
     Tally(usize),
     /// An arm, or a place in a list, does not exist.

@@ -2,7 +2,6 @@
 
 mod epsilon_greedy;
 mod error;
-mod limits;
 mod ranked;
 mod tally;
 mod thompson;
@@ -11,12 +10,23 @@ mod ucb;
 
 pub use epsilon_greedy::EpsilonGreedy;
 pub use error::Error;
-pub use limits::{MAX_ARMS, MAX_FEATURES, MAX_SLOTS, MAX_TRIALS};
 pub use rand;
 pub use ranked::{Catalogue, Ranked};
 pub use tally::Tally;
 pub use thompson::Thompson;
 pub use ucb::Ucb;
+
+/// The greatest number of arms.
+pub const MAX_ARMS: usize = 1 << 22;
+
+/// The most trials that one arm counts. Later ones are ignored.
+pub const MAX_TRIALS: u64 = 1 << 40;
+
+/// The greatest length of a ranked list.
+pub const MAX_SLOTS: usize = 1024;
+
+/// The greatest number of features in a [`Catalogue`].
+pub const MAX_FEATURES: usize = 1024;
 
 /// A policy that chooses among numbered arms, each of which pays 1 or 0.
 ///

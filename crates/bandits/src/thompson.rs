@@ -10,25 +10,26 @@ use crate::{Bandit, Error, Tally, tally};
 
 /// Draws from each arm's posterior, Beta(1 + successes, 1 + failures), and pulls the arm with the highest draw.
 ///
-/// Arms with equal tallies have one posterior. So it draws only the highest value of each such group, and then one
-/// member of the winning group. That gives every arm the same chance as k draws would.
+/// Arms with equal tallies have the same posterior. So the policy draws only the maximum of each such group, and then a
+/// random member of the winning group. Each arm is as likely to be chosen as it is with one draw for every arm.
 #[derive(Debug)]
 pub struct Thompson {
     tallies: Vec<Tally>,
     /// The arms, sorted by tally and then by number.
     sorted: Vec<u32>,
     /// The runs of equal tallies in `sorted`.
-    groups: Vec<Group>,
+    groups: Vec<EqualArms>,
 }
 
+/// A group of `size` arms that have the same tally. The *tail* at x is the probability that one arm's draw exceeds x.
 #[derive(Clone, Copy, Debug)]
-struct Group {
+struct EqualArms {
     tally: Tally,
     size: usize,
 }
 
-impl Group {
-    /// Beyond this, the terms of a tail's sum could underflow, and are many.
+impl EqualArms {
+    /// With more trials, the sum for the tail is slow and could underflow. Each member then makes its own draw.
     const MAX_SUMMED_TRIALS: u64 = 256;
 
     /// The highest of the members' draws, if it beats `best`.
@@ -38,7 +39,8 @@ impl Group {
             let beta = Beta::new(1.0 + successes as f64, 1.0 + (trials - successes) as f64).ok()?;
             return (0..self.size).map(|_| beta.sample(rng)).filter(|&x| x > best).reduce(f64::max);
         }
-        // The highest of m draws has the tail 1 − (1 − u)^(1/m), for a uniform u. That is at least u / m.
+        // The maximum of m draws is the value whose tail is 1 − (1 − u)^(1/m), for a uniform u. That tail is at least u
+        // / m, so a cheap bound dismisses most groups.
         let (uniform, size) = (rng.random::<f64>(), self.size as f64);
         if uniform >= size * self.tail_bound(best) {
             return None;
@@ -47,7 +49,7 @@ impl Group {
         (tail < self.tail_and_density(best).0).then(|| self.value_with_tail(tail, best))
     }
 
-    /// Hoeffding's upper bound on a member's tail, which is also that of a binomial.
+    /// An upper bound on the tail at `x`. A Beta tail equals a binomial one, so Hoeffding's inequality applies.
     fn tail_bound(self, x: f64) -> f64 {
         let count = 1.0 + self.tally.trials as f64;
         let gap = (count * x - self.tally.successes as f64).max(0.0);
@@ -58,7 +60,7 @@ impl Group {
     fn tail_and_density(self, x: f64) -> (f64, f64) {
         let (trials, successes) = (self.tally.trials as u32, self.tally.successes as u32);
         let failures = trials - successes;
-        // (1 − x)^failures. Not `powi`, whose rounding may differ between builds.
+        // Computes (1 − x)^failures by squaring, because the rounding of `powi` may differ between builds.
         let (mut term, mut square) = (1.0, 1.0 - x);
         for bit in 0..u32::BITS - failures.leading_zeros() {
             term *= if failures >> bit & 1 == 1 { square } else { 1.0 };
@@ -79,7 +81,7 @@ impl Group {
             let (tail_here, density) = self.tail_and_density(x);
             let step = ((tail_here / tail).ln() * tail_here / density).min((1.0 - x) * 0.9);
             x += step;
-            // The error is now about the square of this.
+            // The remaining error is about the square of the step.
             if step.abs() < 1e-4 * (1.0 - x) {
                 break;
             }
@@ -89,7 +91,7 @@ impl Group {
 }
 
 impl Thompson {
-    /// A policy that knows nothing of its `arms` yet.
+    /// A policy with this many untried `arms`.
     pub fn new(arms: usize) -> Result<Self, Error> {
         Self::resume(tally::untried(arms)?)
     }
@@ -102,7 +104,7 @@ impl Thompson {
         sorted.sort_by_key(|&arm| tally_of(arm));
         let mut groups = Vec::with_capacity(tallies.len());
         let runs = sorted.chunk_by(|&a, &b| tally_of(a) == tally_of(b));
-        groups.extend(runs.map(|run| Group { tally: tally_of(run[0]), size: run.len() }));
+        groups.extend(runs.map(|run| EqualArms { tally: tally_of(run[0]), size: run.len() }));
         Ok(Self { tallies, sorted, groups })
     }
 
@@ -115,12 +117,12 @@ impl Thompson {
         }
         match self.groups.binary_search_by_key(&to, |group| group.tally) {
             Ok(new) => self.groups[new].size += 1,
-            Err(new) => self.groups.insert(new, Group { tally: to, size: 1 }),
+            Err(new) => self.groups.insert(new, EqualArms { tally: to, size: 1 }),
         }
     }
 }
 
-// Written out because a derived clone would lose the room for more groups, and allocate while learning.
+// A derived `clone` would drop the capacity of `groups`, so that learning would allocate.
 impl Clone for Thompson {
     fn clone(&self) -> Self {
         let mut groups = Vec::with_capacity(self.tallies.len());

@@ -1,4 +1,4 @@
-//! The highest of k scores, kept current in O(log k) a change.
+//! Tracks the highest of k scores, in O(log k) time for each change.
 
 /// An arm with its score.
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +27,7 @@ pub(crate) struct Tournament {
 impl Tournament {
     pub const ROOT: usize = 1;
 
-    /// A tournament that [`fill`](Self::fill) has yet to give its scores.
+    /// A tournament without scores. Call [`fill`](Self::fill) before using it.
     pub fn new(arms: usize) -> Self {
         Self { nodes: vec![Entry::ABSENT; 2 * arms.next_power_of_two()], arms }
     }

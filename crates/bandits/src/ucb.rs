@@ -12,9 +12,9 @@ use crate::{Bandit, Error, Tally, tally};
 ///
 /// Untried arms come first, and ties go to the lowest arm. It uses no randomness.
 ///
-/// Every score changes at every step, yet a step does not visit every arm. A score is linear in `sqrt(ln t)`, so an
-/// arm that leads its rivals at both ends of a window of steps leads them throughout. Two tournaments, one for each
-/// end, leave only the few subtrees on which they disagree to be compared.
+/// Every score changes at every step, yet a step need not visit every arm. A score is linear in `sqrt(ln t)`, so an arm
+/// that leads at both ends of a window of steps leads throughout the window. The policy keeps a tournament for each
+/// end, and searches only the few subtrees in which the two winners differ.
 #[derive(Clone, Debug)]
 pub struct Ucb {
     c: f64,
@@ -41,7 +41,7 @@ fn score(tally: Tally, bonus: f64) -> f64 {
 }
 
 impl Ucb {
-    /// A policy that knows nothing of its `arms` yet.
+    /// A policy with this many untried `arms`.
     pub fn new(arms: usize, c: f64) -> Result<Self, Error> {
         Self::resume(tally::untried(arms)?, c)
     }
@@ -60,11 +60,12 @@ impl Ucb {
     }
 
     fn bonus(&self, step: u64) -> f64 {
-        // Kept finite, so that untried arms still come first.
+        // The bonus is kept finite, so that untried arms still come first.
         (self.c * (step as f64).ln().sqrt()).min(f64::MAX)
     }
 
-    /// Scores every arm. The window grows with k, which spreads that cost evenly over its steps.
+    /// Starts a new window, and scores every arm at both its ends. The window's length grows with the number of arms,
+    /// so the cost per step stays constant.
     fn open_window(&mut self) {
         self.last_step_of_window = self.step + self.tallies.len() as u64 / 2 + self.step / 64;
         let bonuses = [self.step, self.last_step_of_window].map(|step| self.bonus(step));

@@ -82,7 +82,8 @@ impl AffineChecks {
             return Err(Error::Contradiction);
         }
         BitMatrix::check_size(len - pivots.len(), len)?;
-        // The word that cancels `column` with pivot bits alone. The last column is the target.
+        // The word that has a one at `column`, and the pivot bits that cancel it. For the target's column, it is the
+        // offset.
         let cancelling = |column: usize| {
             let mut word = BitVec::zeros(len)?;
             word.set(column, true);

@@ -13,7 +13,7 @@ pub use scatter::Scatter;
 pub use systematic::SystematicEncoder;
 pub use vector::BitVec;
 
-/// The most bits of a vector or a matrix that is made from its size alone: 32 MiB.
+/// The most bits that a constructor allocates when it is given only a size: 32 MiB.
 pub const MAX_BITS: usize = 1 << 28;
 
 #[inline]

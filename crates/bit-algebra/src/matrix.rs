@@ -73,7 +73,7 @@ impl BitMatrix {
         pivots
     }
 
-    /// A row takes memory even if it is empty.
+    /// Refuses a matrix that is too large. Even a row without columns counts, since it takes memory.
     pub(crate) fn check_size(rows: usize, columns: usize) -> Result<(), Error> {
         check_size(rows.saturating_mul(columns.max(8 * size_of::<BitVec>())))
     }

@@ -1,6 +1,12 @@
-//! Moves bits between a packed string and a list of positions, a run of neighbours at a time.
+//! Moves bits between a packed string and a list of positions. Spreading equals this loop, and packing is its reverse:
+//!
+//! ```text
+//! for (i, position) in positions: spread[position] |= packed[i]
+//! ```
+//!
+//! Consecutive positions form a run, whose bits are moved together with one mask and two shifts.
 
-/// Neighbouring positions that cross a word boundary on neither side.
+/// Consecutive positions that lie within one 64-bit word, both in the packed string and in the spread one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Run {
     packed: usize,
@@ -21,7 +27,7 @@ struct Run {
 pub struct Scatter(Vec<Run>);
 
 impl Scatter {
-    /// The positions may come in any order. Rising neighbours move together.
+    /// The positions may come in any order, but consecutive rising positions are the fastest.
     pub fn new(positions: &[usize]) -> Self {
         let mut runs: Vec<Run> = Vec::new();
         for (packed, &spread) in positions.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! Checks with few ones, on which message passing meets fewer short cycles.
+//! Finds equivalent checks with fewer ones. Their graph has fewer short cycles, which helps message passing.
 
 use crate::{AffineChecks, BitMatrix, BitVec};
 
@@ -10,7 +10,7 @@ const MAX_ROUNDS: usize = 8;
 type Check = (BitVec, bool);
 
 impl AffineChecks {
-    /// Checks that the same words pass, with fewer ones.
+    /// Equivalent checks with fewer ones.
     ///
     /// Each check is replaced by the lightest sum of itself and others, until nothing improves. That is the least
     /// possible weight for up to 16 independent checks on up to 128 bits, and a good guess beyond.
@@ -29,7 +29,7 @@ impl AffineChecks {
         self.with_list(checks)
     }
 
-    /// These checks and as many again, which the same words pass: for each, a light sum of it and others.
+    /// These checks, followed by one redundant check for each: a low-weight sum of that check and others.
     pub fn with_redundancy(&self) -> Self {
         let (given, mut checks) = (self.to_list(), self.to_list());
         for (index, check) in given.iter().enumerate() {

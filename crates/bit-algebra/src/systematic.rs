@@ -67,7 +67,7 @@ impl SystematicEncoder {
         &self.message_places
     }
 
-    /// The word that carries `message`, in a buffer that is reused.
+    /// Writes the word that carries `message` into `word`, whose buffer is reused.
     #[inline]
     pub fn encode_into(&self, message: &BitVec, word: &mut BitVec) -> Result<(), Error> {
         message.expect_len(self.message_places.len())?;
@@ -79,7 +79,7 @@ impl SystematicEncoder {
         Ok(())
     }
 
-    /// The message that `word` carries, whether or not it passes the checks.
+    /// Extracts the message from `word`, whether or not the word passes the checks.
     #[inline]
     pub fn message_into(&self, word: &BitVec, message: &mut BitVec) -> Result<(), Error> {
         word.expect_len(self.word_len())?;

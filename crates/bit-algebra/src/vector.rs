@@ -43,7 +43,7 @@ impl BitVec {
         self.words.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1)
     }
 
-    /// The 64 bits from `start` on, first bit lowest. Bits past the end read as zero.
+    /// The 64 bits from `start` on: bit `i` of the result is `self.get(start + i)`. Bits past the end read as zero.
     #[inline]
     pub fn word_from(&self, start: usize) -> u64 {
         let word = |index: usize| u128::from(self.words.get(index).copied().unwrap_or(0));
@@ -70,7 +70,8 @@ impl BitVec {
         self.len += 1;
     }
 
-    /// Appends the bits of `word`, lowest first, and stops after `count` of them.
+    /// Appends the lowest `count` bits of `word`.
+    /// This equals `for i in 0..count.min(64) { self.push(word >> i & 1 == 1) }`.
     #[inline]
     pub fn push_word(&mut self, word: u64, count: usize) {
         let (len, used) = (self.len + count.min(64), self.len % 64);
@@ -130,7 +131,7 @@ impl BitVec {
         (0..self.len).map(|index| self.get(index))
     }
 
-    /// The indices of the ones, rising.
+    /// The indices of the ones, rising. This equals `(0..len).filter(|&i| self.get(i))`, but skips the zeros.
     #[inline]
     pub fn ones(&self) -> impl Iterator<Item = usize> + '_ {
         self.words.iter().enumerate().flat_map(|(index, &word)| {
@@ -191,7 +192,7 @@ impl BitVec {
     }
 }
 
-// Written out because a derived `clone_from` would allocate.
+// `Clone` is not derived, because the derived `clone_from` would allocate.
 impl Clone for BitVec {
     fn clone(&self) -> Self {
         Self { words: self.words.clone(), len: self.len }

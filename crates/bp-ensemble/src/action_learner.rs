@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bandits::{Bandit, EpsilonGreedy, Tally, Thompson, Ucb};
 use polar_code::{PolarCode, StagePermutation};
 
-use crate::randomness::Purpose;
+use crate::randomness::RandomStream;
 use crate::{ArmState, Error, LearnerState, Policy, Settings, graphs};
 
 #[derive(Clone, Debug)]
@@ -58,7 +58,7 @@ impl AnyBandit {
 impl ActionLearner {
     pub fn new(code: &PolarCode, settings: &Settings) -> Result<Self, Error> {
         let (count, action_size) = (settings.action_count(code)?, settings.graph_count(code)? - 1);
-        let rng = &mut Purpose::Start.rng(settings.seed, 0);
+        let rng = &mut RandomStream::Start.rng(settings.seed, 0);
         let actions = graphs::draw_actions(code, rng, count, action_size).into();
         let bandit = AnyBandit::new(settings, vec![Tally::default(); count])?;
         Ok(Self { actions, action_size, bandit, seed: settings.seed, steps: 0 })
@@ -94,7 +94,7 @@ impl ActionLearner {
     }
 
     pub fn select(&self) -> usize {
-        self.bandit.get().1.select(&mut Purpose::Step.rng(self.seed, self.steps))
+        self.bandit.get().1.select(&mut RandomStream::Step.rng(self.seed, self.steps))
     }
 
     pub fn update(&mut self, action: usize, reward: bool) {
@@ -106,7 +106,7 @@ impl ActionLearner {
         &self.actions[action * self.action_size..][..self.action_size]
     }
 
-    /// The action that has passed most often. Unlike the best average, that is never one lucky trial.
+    /// The action that has passed most often. The best average would be a poor choice, as one lucky trial can give it.
     pub fn best(&self) -> &[StagePermutation] {
         let tallies = self.bandit.get().1.tallies().iter().enumerate();
         let best = tallies.rev().max_by_key(|(_, tally)| tally.successes);

@@ -4,11 +4,11 @@ use bandits::Catalogue;
 use polar_code::{MAX_LENGTH, PolarCode, StagePermutation};
 use rand::{Rng, RngExt};
 
-/// The chance that a neighbour moves yet another stage.
+/// The probability that a neighbour moves one more stage.
 const FURTHER_MOVE: f64 = 0.5;
 /// The original order decodes best, and each pair of stages out of that order costs about this much in log odds.
 const COST_OF_INVERSION: f64 = 0.1;
-/// About how far one stage's place, and one pair's order, may move the log odds besides.
+/// Roughly how far one stage's place, or one pair's order, may move the log odds in addition.
 const EFFECT_OF_PLACE: f64 = 0.05;
 const EFFECT_OF_PAIR: f64 = 0.07;
 
@@ -27,6 +27,7 @@ impl Graph {
 }
 
 impl From<StagePermutation> for Graph {
+    /// This equals: for each pair of stages `low < high`, set bit `high * (high − 1) / 2 + low` if `high` comes first.
     fn from(permutation: StagePermutation) -> Self {
         let (mut inversions, mut seen) = (0, 0_u32);
         for stage in permutation.order().iter().map(|&stage| u32::from(stage)) {
@@ -38,7 +39,7 @@ impl From<StagePermutation> for Graph {
     }
 }
 
-/// The permutations of a code's stages, but for the original one.
+/// The permutations of a code's stages, except the original one.
 #[derive(Clone, Debug)]
 pub(crate) struct Permutations {
     stages: usize,
@@ -66,7 +67,7 @@ impl Catalogue for Permutations {
     fn features(&self, graph: Graph, mut visit: impl FnMut(usize, f64)) {
         let inversions = graph.inversions.count_ones();
         visit(0, COST_OF_INVERSION / 2.0 * f64::from(inversions));
-        // The original graph has just failed, too.
+        // Nearness to the original graph matters too, since that graph has just failed.
         visit(1, self.nearness[inversions as usize]);
         for (place, &stage) in graph.permutation.order().iter().enumerate() {
             visit(2 + place * self.stages + usize::from(stage), EFFECT_OF_PLACE);
@@ -78,7 +79,8 @@ impl Catalogue for Permutations {
         }
     }
 
-    /// Graphs are alike if they order most pairs alike, and if they have the same stages left of many cuts.
+    /// Two graphs are similar if they order most pairs of stages alike, and if many cuts split their stages into the
+    /// same two sets.
     fn similarity(&self, a: Graph, b: Graph) -> f64 {
         let (mut unmatched, mut shared_cuts) = (0_u32, 0_u32);
         for (a, b) in a.permutation.order().iter().zip(b.permutation.order()).skip(1).rev() {
@@ -103,10 +105,8 @@ impl Catalogue for Permutations {
                 break;
             }
         }
-        StagePermutation::new(order)
-            .ok()
-            .filter(|moved| !moved.is_identity())
-            .map_or(graph, Graph::from)
+        let moved = StagePermutation::new(order).ok().filter(|moved| !moved.is_identity());
+        moved.map_or(graph, Graph::from)
     }
 
     fn prior(&self, graph: Graph) -> f64 {

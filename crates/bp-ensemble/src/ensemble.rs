@@ -11,8 +11,8 @@ use crate::{Error, LearnerState, Selector, Settings};
 ///
 /// This is the paper's Algorithm 2. A frame that passes on no graph keeps the last attempt's bits.
 ///
-/// Its constructors refuse what [`Settings::check`] does, and its calls a NaN and a slice of the wrong length. The
-/// [crate's page](crate) has an example.
+/// The constructors refuse the settings that [`Settings::check`] refuses. Decoding refuses a NaN, and a slice of the
+/// wrong length. The [crate's page](crate) has an example.
 #[derive(Clone, Debug)]
 pub struct Ensemble {
     bp: cabp::Decoder,
@@ -46,7 +46,7 @@ impl Ensemble {
         Ok(Self { bp: cabp::Decoder::new(code, &settings.bp)?, selector, next_frame: 0, decoded })
     }
 
-    /// Sets the number of the next frame, which keys its random graphs.
+    /// Sets the number of the next frame, which seeds that frame's random graphs.
     pub fn seek(&mut self, frame: u64) {
         self.next_frame = frame;
     }
@@ -85,7 +85,7 @@ impl polar_code::Decoder for Ensemble {
         Self::decode(self, llrs).map(|decoded| out.clone_from(decoded))
     }
 
-    /// The posteriors are those of the last attempt, whose word is the one returned.
+    /// The posteriors are those of the last attempt, whose bits are the ones returned.
     fn decode_soft(
         &mut self,
         llrs: &[f32],

@@ -68,7 +68,7 @@ pub enum Error {
     UnknownPreset(String),
     /// The threshold is negative or not finite.
     #[error(
-        "reject_above is a distance from 0 (the channel's word) to about 1 (chance): choose one like 0.9, not {0}"
+        "reject_above is a distance from 0 (the hard decisions) to about 1 (pure noise): choose one like 0.9, not {0}"
     )]
     RejectAbove(f64),
     /// A learner's state was saved under other settings.
@@ -95,7 +95,7 @@ pub enum Error {
     /// The ordered-statistics decoder refused its order or the code.
     #[error(transparent)]
     Osd(#[from] osd::Error),
-    /// No word passes the code's checks.
+    /// No codeword passes the code's checks.
     #[error(transparent)]
     Code(#[from] polar_code::Error),
 }

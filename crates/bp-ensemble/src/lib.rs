@@ -6,7 +6,6 @@ mod catalogue;
 mod ensemble;
 mod error;
 mod graphs;
-mod limits;
 mod list_learner;
 mod randomness;
 mod selector;
@@ -17,9 +16,17 @@ pub use bp_osd::{BpOsd, BpOsdPlan, BpOsdSettings, Preset};
 pub use crc5g::Crc;
 pub use ensemble::Ensemble;
 pub use error::Error;
-pub use limits::{MAX_ACTION_GRAPHS, MAX_ACTIONS, MAX_GRAPHS};
 pub use osd::MAX_ORDER;
 pub use selector::Selector;
 pub use settings::{Policy, Scheme, Settings};
 pub use state::{ArmState, LearnerState};
 pub use {bandits, cabp, osd, polar_code};
+
+/// The greatest number of graphs for one frame.
+pub const MAX_GRAPHS: usize = 256;
+
+/// The greatest number of actions.
+pub const MAX_ACTIONS: usize = 200_000;
+
+/// The greatest number of graphs in all actions together.
+pub const MAX_ACTION_GRAPHS: usize = 2_000_000;

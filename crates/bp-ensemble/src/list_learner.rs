@@ -4,13 +4,14 @@ use bandits::{Ranked, Tally};
 use polar_code::{PolarCode, StagePermutation};
 
 use crate::catalogue::{Graph, Permutations};
-use crate::randomness::Purpose;
+use crate::randomness::RandomStream;
 use crate::{ArmState, Error, LearnerState, Policy, Settings, graphs};
 
 #[derive(Clone, Debug)]
 pub(crate) struct ListLearner {
     ranked: Ranked<Permutations>,
-    /// How each place of the list has fared, whichever graph held it. These are for people to read.
+    /// The results at each place of the list, whichever graph held it. They are only reported, and do not affect
+    /// learning.
     places: Vec<Tally>,
     seed: u64,
 }
@@ -18,7 +19,7 @@ pub(crate) struct ListLearner {
 impl ListLearner {
     pub fn new(code: &PolarCode, settings: &Settings) -> Result<Self, Error> {
         let mut list = vec![StagePermutation::identity(code); settings.graph_count(code)? - 1];
-        graphs::draw(code, &mut Purpose::Start.rng(settings.seed, 0), &mut list);
+        graphs::draw(code, &mut RandomStream::Start.rng(settings.seed, 0), &mut list);
         let places = vec![Tally::default(); list.len()];
         let ranked =
             Ranked::new(Permutations::new(code), list.into_iter().map(Graph::from).collect())?;
@@ -54,7 +55,7 @@ impl ListLearner {
                 tally.trials.saturating_add(u64::from(passed.is_none_or(|last| place <= last)));
             tally.successes = tally.successes.saturating_add(u64::from(passed == Some(place)));
         }
-        let rng = &mut Purpose::Step.rng(self.seed, self.steps());
+        let rng = &mut RandomStream::Step.rng(self.seed, self.steps());
         self.ranked.update(passed, rng).expect("the place is one of the list's");
     }
 

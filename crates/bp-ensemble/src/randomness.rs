@@ -1,11 +1,11 @@
-//! Random numbers keyed by what they are for, so that no generator's state has to be kept.
+//! Random streams that are derived from the seed, a purpose and an index, so that no generator's state has to be saved.
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-/// What a stream of random numbers is for. The values are part of what a seed means.
+/// What a stream of random numbers is for. Changing these values would change the results of every seed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Purpose {
+pub(crate) enum RandomStream {
     /// RP-CABP's graphs, by frame.
     FrameGraphs = 1,
     /// The actions, or a ranked learner's first list.
@@ -14,7 +14,7 @@ pub(crate) enum Purpose {
     Step = 3,
 }
 
-impl Purpose {
+impl RandomStream {
     pub fn rng(self, seed: u64, index: u64) -> ChaCha8Rng {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());

@@ -6,7 +6,7 @@ use polar_code::{Decoded, FrameError, PolarCode, StagePermutation, Status};
 
 use crate::action_learner::ActionLearner;
 use crate::list_learner::ListLearner;
-use crate::randomness::Purpose;
+use crate::randomness::RandomStream;
 use crate::{Error, LearnerState, Policy, Scheme, Settings, graphs};
 
 /// Chooses the graphs for each frame whose first attempt failed, and learns from the results.
@@ -15,13 +15,13 @@ use crate::{Error, LearnerState, Policy, Scheme, Settings, graphs};
 /// threads, and answer [`rescue`](Self::rescue) from a cache.
 #[derive(Clone, Debug)]
 pub struct Selector {
-    source: Source,
+    source: GraphSource,
     /// The latest selection.
     list: Vec<StagePermutation>,
 }
 
 #[derive(Clone, Debug)]
-enum Source {
+enum GraphSource {
     Fixed,
     Random { code: PolarCode, seed: u64 },
     Actions { learner: ActionLearner, chosen: usize },
@@ -33,13 +33,13 @@ impl Selector {
     pub fn new(code: &PolarCode, settings: &Settings) -> Result<Self, Error> {
         settings.check(code)?;
         let source = match (settings.scheme, settings.policy) {
-            (Scheme::Cyclic, _) => Source::Fixed,
-            (Scheme::Random, _) => Source::Random { code: code.clone(), seed: settings.seed },
+            (Scheme::Cyclic, _) => GraphSource::Fixed,
+            (Scheme::Random, _) => GraphSource::Random { code: code.clone(), seed: settings.seed },
             (Scheme::Learned, Policy::Ranked) => {
-                Source::List(Box::new(ListLearner::new(code, settings)?))
+                GraphSource::List(Box::new(ListLearner::new(code, settings)?))
             }
             (Scheme::Learned, Policy::EpsilonGreedy | Policy::Ucb | Policy::Thompson) => {
-                Source::Actions { learner: ActionLearner::new(code, settings)?, chosen: 0 }
+                GraphSource::Actions { learner: ActionLearner::new(code, settings)?, chosen: 0 }
             }
         };
         Ok(Self::with_source(code, source, settings.graph_count(code)?))
@@ -56,28 +56,30 @@ impl Selector {
         if settings.scheme != Scheme::Learned {
             return Err(Error::State("cyclic and random graphs are not learned"));
         }
-        agree("policy", state.policy, Some(settings.policy))?;
-        let (others, actions) = match state.policy {
+        check_matches("policy", state.policy, Some(settings.policy))?;
+        let (extra_graphs, actions) = match state.policy {
             Policy::Ranked => (state.arms.len(), settings.actions),
             Policy::EpsilonGreedy | Policy::Ucb | Policy::Thompson => {
-                agree("actions", state.arms.len(), settings.actions)?;
+                check_matches("actions", state.arms.len(), settings.actions)?;
                 (state.arms.first().map_or(0, |arm| arm.graphs.len()), Some(state.arms.len()))
             }
         };
-        agree("graphs", others + 1, settings.graphs)?;
-        Settings { graphs: Some(others + 1), actions, ..settings.clone() }.check(code)?;
+        check_matches("graphs", extra_graphs + 1, settings.graphs)?;
+        Settings { graphs: Some(extra_graphs + 1), actions, ..settings.clone() }.check(code)?;
         let source = match state.policy {
-            Policy::Ranked => Source::List(Box::new(ListLearner::resume(code, settings, state)?)),
-            Policy::EpsilonGreedy | Policy::Ucb | Policy::Thompson => Source::Actions {
-                learner: ActionLearner::resume(code, settings, state, others)?,
+            Policy::Ranked => {
+                GraphSource::List(Box::new(ListLearner::resume(code, settings, state)?))
+            }
+            Policy::EpsilonGreedy | Policy::Ucb | Policy::Thompson => GraphSource::Actions {
+                learner: ActionLearner::resume(code, settings, state, extra_graphs)?,
                 chosen: 0,
             },
         };
-        Ok(Self::with_source(code, source, others + 1))
+        Ok(Self::with_source(code, source, extra_graphs + 1))
     }
 
     /// Starts from the cyclic shifts, which every source but `Fixed` overwrites.
-    fn with_source(code: &PolarCode, source: Source, graphs: usize) -> Self {
+    fn with_source(code: &PolarCode, source: GraphSource, graphs: usize) -> Self {
         let original = StagePermutation::identity(code);
         Self { source, list: (1..graphs).map(|places| original.rotated(places)).collect() }
     }
@@ -99,16 +101,16 @@ impl Selector {
             }
         }
         match &mut self.source {
-            Source::Fixed | Source::Random { .. } => {}
-            Source::Actions { learner, chosen } => learner.update(*chosen, passed.is_some()),
-            Source::List(learner) => learner.update(passed),
+            GraphSource::Fixed | GraphSource::Random { .. } => {}
+            GraphSource::Actions { learner, chosen } => learner.update(*chosen, passed.is_some()),
+            GraphSource::List(learner) => learner.update(passed),
         }
         Ok(passed)
     }
 
     /// Retries a frame on permuted graphs with `bp`, if its first attempt in `decoded` failed.
     ///
-    /// Returns the step's reward, or `None` where no step was needed. `decoded` keeps the last attempt's word, and the
+    /// Returns the step's reward, or `None` where no step was needed. `decoded` keeps the last attempt's bits, and the
     /// iterations of all attempts.
     pub fn retry(
         &mut self,
@@ -144,15 +146,16 @@ impl Selector {
     /// The graphs to try on `frame` in this step. Asking again gives the same.
     fn select(&mut self, frame: u64) -> &[StagePermutation] {
         match &mut self.source {
-            Source::Fixed => {}
-            Source::Random { code, seed } => {
-                graphs::draw(code, &mut Purpose::FrameGraphs.rng(*seed, frame), &mut self.list);
+            GraphSource::Fixed => {}
+            GraphSource::Random { code, seed } => {
+                let rng = &mut RandomStream::FrameGraphs.rng(*seed, frame);
+                graphs::draw(code, rng, &mut self.list);
             }
-            Source::Actions { learner, chosen } => {
+            GraphSource::Actions { learner, chosen } => {
                 *chosen = learner.select();
                 self.list.copy_from_slice(learner.graphs_of(*chosen));
             }
-            Source::List(learner) => {
+            GraphSource::List(learner) => {
                 self.list.clear();
                 self.list.extend(learner.list());
             }
@@ -160,40 +163,37 @@ impl Selector {
         &self.list
     }
 
-    /// The most attempts on a frame, that on the original graph included.
+    /// The most attempts on a frame, including the one on the original graph.
     pub fn graphs(&self) -> usize {
         self.list.len() + 1
     }
 
     /// Whether the order of the frames matters, because it learns from them.
     pub fn learns(&self) -> bool {
-        matches!(self.source, Source::Actions { .. } | Source::List(_))
+        matches!(self.source, GraphSource::Actions { .. } | GraphSource::List(_))
     }
 
     /// Whether a frame's graphs depend on the frames before it, or on its number. The cyclic shifts do not.
     pub fn has_memory(&self) -> bool {
-        match self.source {
-            Source::Fixed => false,
-            Source::Random { .. } | Source::Actions { .. } | Source::List(_) => true,
-        }
+        !matches!(self.source, GraphSource::Fixed)
     }
 
     /// The number of frames that it has learned from.
     pub fn steps(&self) -> u64 {
         match &self.source {
-            Source::Fixed | Source::Random { .. } => 0,
-            Source::Actions { learner, .. } => learner.steps(),
-            Source::List(learner) => learner.steps(),
+            GraphSource::Fixed | GraphSource::Random { .. } => 0,
+            GraphSource::Actions { learner, .. } => learner.steps(),
+            GraphSource::List(learner) => learner.steps(),
         }
     }
 
     /// The learned list, the action that has passed most often, or the cyclic shifts. Random graphs have no best.
     pub fn best_graphs(&self) -> Vec<StagePermutation> {
         match &self.source {
-            Source::Fixed => self.list.clone(),
-            Source::Random { .. } => Vec::new(),
-            Source::Actions { learner, .. } => learner.best().to_vec(),
-            Source::List(learner) => learner.list().collect(),
+            GraphSource::Fixed => self.list.clone(),
+            GraphSource::Random { .. } => Vec::new(),
+            GraphSource::Actions { learner, .. } => learner.best().to_vec(),
+            GraphSource::List(learner) => learner.list().collect(),
         }
     }
 
@@ -202,7 +202,7 @@ impl Selector {
     /// Cyclic and random graphs stay as they are.
     pub fn frozen(&self) -> Self {
         if self.learns() {
-            Self { source: Source::Fixed, list: self.best_graphs() }
+            Self { source: GraphSource::Fixed, list: self.best_graphs() }
         } else {
             self.clone()
         }
@@ -211,14 +211,14 @@ impl Selector {
     /// What it has learned, if it [learns](Self::learns).
     pub fn state(&self) -> Option<LearnerState> {
         match &self.source {
-            Source::Fixed | Source::Random { .. } => None,
-            Source::Actions { learner, .. } => Some(learner.state()),
-            Source::List(learner) => Some(learner.state()),
+            GraphSource::Fixed | GraphSource::Random { .. } => None,
+            GraphSource::Actions { learner, .. } => Some(learner.state()),
+            GraphSource::List(learner) => Some(learner.state()),
         }
     }
 }
 
-fn agree<T: PartialEq + Display>(
+fn check_matches<T: PartialEq + Display>(
     key: &'static str,
     saved: T,
     wanted: Option<T>,

@@ -75,7 +75,7 @@ pub struct Settings {
     pub scheme: Scheme,
     /// The settings of each attempt.
     pub bp: cabp::Settings,
-    /// The most attempts on a frame, that on the original graph included. `None` is 7, or all that a short code has.
+    /// The most attempts on a frame, including the first. `None` means 7, or fewer if a short code has fewer graphs.
     pub graphs: Option<usize>,
     /// How [`Scheme::Learned`] learns.
     pub policy: Policy,
@@ -85,7 +85,7 @@ pub struct Settings {
     pub epsilon: f64,
     /// The weight of [`Policy::Ucb`]'s exploration.
     pub c: f64,
-    /// Keys the random graphs, the actions and the policy's own randomness.
+    /// The seed of the random graphs, the actions and the policy's own randomness.
     pub seed: u64,
 }
 
@@ -138,7 +138,7 @@ impl Settings {
     /// The value of `actions` for this code.
     pub(crate) fn action_count(&self, code: &PolarCode) -> Result<usize, Error> {
         let graphs = self.graph_count(code)?;
-        let available = possible_actions(code, graphs);
+        let available = usize::try_from(action_count(code, graphs as u16)).unwrap_or(usize::MAX);
         let most = MAX_ACTIONS.min(MAX_ACTION_GRAPHS / (graphs - 1).max(1));
         match self.actions {
             None => Ok(DEFAULT_ACTIONS.min(available)),
@@ -153,7 +153,7 @@ impl Settings {
     }
 }
 
-/// The number of graphs that was asked for, or as much of `default` as the code has.
+/// The number of graphs that was asked for, or else `default`, limited to the number that the code has.
 pub(crate) fn graph_count(
     code: &PolarCode,
     asked: Option<usize>,
@@ -168,9 +168,4 @@ pub(crate) fn graph_count(
         Some(graphs) if graphs == 0 || graphs > MAX_GRAPHS => Err(Error::Graphs(graphs)),
         Some(graphs) => Ok(graphs),
     }
-}
-
-/// k_max for at most [`MAX_GRAPHS`] graphs, or `usize::MAX` where it is more.
-fn possible_actions(code: &PolarCode, graphs: usize) -> usize {
-    usize::try_from(action_count(code, graphs as u16)).unwrap_or(usize::MAX)
 }

@@ -12,9 +12,9 @@ use crate::Policy;
 pub struct LearnerState {
     /// The policy that learned it.
     pub policy: Policy,
-    /// The number of failed first attempts that it has met.
+    /// The number of frames that it has learned from, which are those whose first attempt failed.
     pub steps: u64,
-    /// Every action. For [`Policy::Ranked`], the learned list: one graph an arm, with the counts of its place.
+    /// Every action. For [`Policy::Ranked`], each arm is one graph of the learned list, with the counts of its place.
     pub arms: Vec<ArmState>,
     /// The model of [`Policy::Ranked`]. Empty for the other policies.
     pub weights: Vec<f64>,
@@ -27,7 +27,7 @@ impl LearnerState {
     }
 }
 
-/// Some graphs, and how they have fared.
+/// One arm of a learner: some graphs, and their results.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ArmState {

@@ -11,7 +11,7 @@ use crate::{Error, Schedule, Settings, fast};
 /// BP or CRC-aided BP on one factor graph at a time.
 ///
 /// LLRs are positive for bit 0, and zero for an erasure. [`Precision::I16`](crate::Precision::I16) and exact check
-/// nodes need them at their true size. Every call refuses a NaN and a slice of the wrong length.
+/// nodes need them at their true scale. Every call refuses a NaN and a slice of the wrong length.
 #[derive(Clone, Debug)]
 pub struct Decoder {
     kernel: Kernel,
@@ -21,7 +21,8 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    /// A decoder for `code`. If that has no checks, a word passes when it agrees, re-encoded, with the channel side.
+    /// A decoder for `code`. If the code has no checks, a frame passes when its re-encoded input bits equal the hard
+    /// decisions on the coded bits.
     ///
     /// It refuses what [`Settings::check`] does.
     pub fn new(code: &CheckedCode, settings: &Settings) -> Result<Self, Error> {
@@ -63,7 +64,8 @@ impl Decoder {
 
     /// [`decode_on`](Self::decode_on), which also writes the posterior LLR of each of the N coded bits.
     ///
-    /// On every graph they have the order and the scale of `llrs`, so the differences are the extrinsic LLRs.
+    /// On every graph, the posteriors have the order and the scale of `llrs`. Subtract `llrs` to get the extrinsic
+    /// LLRs.
     ///
     /// ```
     /// use cabp::polar_code::{PolarCode, StagePermutation};

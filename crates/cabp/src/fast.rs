@@ -3,17 +3,18 @@
 use bp_kernel::Settings as KernelSettings;
 use polar_code::CheckedCode;
 
-/// Most frames are done before this iteration, and on the rest the inputs' messages are by then reliable enough to use.
+/// The first iteration that uses the checks' graph. Most frames finish earlier, and in the other frames the messages at
+/// the input bits have become reliable enough by then.
 pub(crate) const GRAPH_FROM: u32 = 6;
-/// The share of its last value that a check's message keeps.
+/// The fraction of its last value that a check's message keeps.
 const DAMPING: f32 = 0.6;
 /// The most checks in the sparse graph. The search for sparse checks would take seconds on many more.
 const MAX_SPARSE_CHECKS: usize = 64;
 
 /// `code` with sparse checks, and the settings that go with them.
 ///
-/// Two sets of checks take turns, since each stalls on other frames. Their only input is the leftward messages.
-/// Checks that also exchange messages pull a failing frame towards some far codeword, which then passes them.
+/// Two sets of checks alternate, since each gets stuck on different frames. Their only input is the leftward messages.
+/// If the checks also exchanged messages, they would pull a failing frame towards a distant codeword that passes them.
 pub(crate) fn sparse_graph(
     code: &CheckedCode,
     mut settings: KernelSettings,

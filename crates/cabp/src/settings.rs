@@ -13,12 +13,12 @@ pub const MAX_ITERATIONS: u32 = 10_000;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Schedule {
-    /// From iteration `min_iterations` on, stop when the checks pass. After it, run one fresh pass on their graph in
-    /// each iteration.
+    /// From iteration `min_iterations` on, stop when the checks pass. Each later iteration also runs one pass on the
+    /// checks' graph, which keeps no messages from earlier passes.
     #[default]
     Paper,
-    /// From the first iteration on, stop when the checks pass and the re-encoded word agrees with the channel side.
-    /// The checks' graph joins early, on a sparse basis, with damped messages that persist.
+    /// From the first iteration on, stop when the checks pass and the re-encoded bits equal the coded bits' decisions.
+    /// The checks' graph is used early, with sparse checks and with damped messages that persist between iterations.
     Fast,
 }
 
@@ -64,7 +64,7 @@ pub struct Settings {
     pub precision: Precision,
     /// When to stop, and how to use the checks.
     pub schedule: Schedule,
-    /// Whether the outer checks pass messages too. Without that this is plain BP, which only stops by them.
+    /// Whether the outer checks pass messages too. If not, this is plain BP, which uses them only to stop early.
     pub check_graph: bool,
     /// The instruction set, which changes no result.
     pub backend: Backend,
@@ -112,7 +112,7 @@ impl Settings {
         }
     }
 
-    /// Without outer checks, agreement with the channel side is the only test that there is.
+    /// The kernel's rules for stopping. Without outer checks, the only possible test is that of re-encoding.
     pub(crate) fn rules(&self, code: &CheckedCode) -> Rules {
         let narrow = |iterations| u16::try_from(iterations).unwrap_or(u16::MAX);
         let (mut rules, has_checks) =
@@ -126,7 +126,7 @@ impl Settings {
         rules
     }
 
-    /// Those of the settings that a kernel takes.
+    /// The settings that are passed on to the kernel.
     pub fn kernel(&self) -> bp_kernel::Settings {
         let mut kernel = bp_kernel::Settings::default();
         (kernel.check_nodes, kernel.scale) = (self.check_nodes, self.scale);
@@ -142,7 +142,7 @@ pub enum Error {
     /// `max_iterations` is out of range.
     #[error("max_iterations must be from 1 to {MAX_ITERATIONS}, not {0}")]
     MaxIterations(u32),
-    /// The decoder would have to stop before it may.
+    /// `min_iterations` is above `max_iterations`.
     #[error(
         "min_iterations ({min}) is above max_iterations ({max}): lower the first or raise the second"
     )]

@@ -1,4 +1,4 @@
-//! How a CRC thins out the lightest words of the 5G code with 64 payload bits in 128, and what that gains at 5 dB.
+//! How a CRC thins out the low-weight codewords of the 5G code with 64 payload bits in 128, and what that gains at 5 dB.
 
 use code_bounds::{Channel, Search, spectrum};
 use crc5g::Crc;

@@ -43,29 +43,31 @@ pub fn normal_approximation(coded_len: usize, payload_len: usize, ebn0_db: f64) 
 /// ```
 pub fn random_coding_union(coded_len: usize, payload_len: usize, ebn0_db: f64) -> f64 {
     let Some(block) = Block::new(coded_len, payload_len, ebn0_db) else { return f64::NAN };
-    let (n, ln_rivals) = (block.n, block.k * LN_2 + (-(-block.k).exp2()).ln_1p());
-    // Gallager's bound, times a factor whose asymptote would grow without limit once few samples are in doubt.
+    let (n, ln_competitors) = (block.n, block.k * LN_2 + (-(-block.k).exp2()).ln_1p());
+    // Gallager's bound, times its asymptotic prefactor. The prefactor is capped at 1, since it diverges at high SNR.
     let refined = |at: &Tilted| {
         let spread = (2.0 * PI * n * at.variance_given_output).sqrt();
         let factor = spread.powf(-at.rho) / (1.0 + at.rho).sqrt();
-        (at.rho * ln_rivals - n * at.e0).exp() * if at.rho > 0.0 { factor.min(1.0) } else { factor }
+        let factor = if at.rho > 0.0 { factor.min(1.0) } else { factor };
+        (at.rho * ln_competitors - n * at.e0).exp() * factor
     };
-    let saddle = block.least_rho(|at| n * at.mean <= ln_rivals);
+    let saddle = block.least_rho(|at| n * at.mean <= ln_competitors);
     let (rho, deviation) = (saddle.rho, (n * saddle.variance).sqrt());
     let tails = scaled_tail(rho * deviation) + scaled_tail((1.0 - rho) * deviation);
     let near_saddle = refined(&saddle) * tails;
     let bound = if rho < 0.0 {
         // Far above capacity the approximation fails, and the converse is tight.
-        (1.0 + near_saddle).max(least_miss(&block, |at| at.variance))
+        (1.0 + near_saddle).max(miss_rate(&block, |at| at.variance))
     } else if rho <= 1.0 {
         near_saddle
     } else {
-        // Past the pole at ρ = 1, the saddle takes back at most half of its residue.
+        // Beyond the pole at ρ = 1, the saddle point's term is negative. It may cancel at most half of the pole's
+        // residue.
         let residue = refined(&block.tilted(1.0));
         (residue + near_saddle.min(0.0)).max(residue / 2.0)
     };
-    // Even without noise, a random code may hold the sent word twice.
-    bound.max((ln_rivals - n * LN_2).exp()).min(1.0)
+    // Even without noise, a random code may contain the sent codeword twice.
+    bound.max((ln_competitors - n * LN_2).exp()).min(1.0)
 }
 
 /// The meta-converse bound for BPSK on AWGN: no code of this size has a lower frame error rate.
@@ -79,25 +81,25 @@ pub fn random_coding_union(coded_len: usize, payload_len: usize, ebn0_db: f64) -
 /// any size, a value above 0.2 may lie a few percent above the error rate of the best code.
 pub fn meta_converse(coded_len: usize, payload_len: usize, ebn0_db: f64) -> f64 {
     let block = converse_block(coded_len, payload_len, ebn0_db);
-    block.map_or(f64::NAN, |block| least_miss(&block, |at| (1.0 + at.rho.max(0.0)) * at.variance))
+    block.map_or(f64::NAN, |block| miss_rate(&block, |at| (1.0 + at.rho.max(0.0)) * at.variance))
 }
 
 /// [`meta_converse`] with the true variance of its test. At (128, 64) it is within 5% of the exact bound.
 pub fn tight_meta_converse(coded_len: usize, payload_len: usize, ebn0_db: f64) -> f64 {
     let block = converse_block(coded_len, payload_len, ebn0_db);
-    block.map_or(f64::NAN, |block| least_miss(&block, |at| at.variance))
+    block.map_or(f64::NAN, |block| miss_rate(&block, |at| at.variance))
 }
 
-/// The block, if its size lets the test's statistic be taken for Gaussian. Otherwise a few samples decide the test.
+/// The block, if it is large enough for the test statistic to be nearly Gaussian.
 fn converse_block(coded_len: usize, payload_len: usize, ebn0_db: f64) -> Option<Block> {
     let block = Block::new(coded_len, payload_len, ebn0_db);
     block.filter(|&Block { n, k, .. }| k >= 2.0 && n - k > n.log2())
 }
 
-/// How often the best test misses the channel's output, if it accepts one in 2^k outputs that ignore the input.
+/// The miss probability of the meta-converse's hypothesis test, whose false-alarm probability is 2^−k.
 ///
-/// Those have the distribution that reaches the sphere-packing exponent.
-fn least_miss(block: &Block, variance: impl Fn(&Tilted) -> f64) -> f64 {
+/// The alternative hypothesis is the output distribution that achieves the sphere-packing exponent.
+fn miss_rate(block: &Block, variance: impl Fn(&Tilted) -> f64) -> f64 {
     let n = block.n;
     let deviation = |at: &Tilted| (n * variance(at)).sqrt();
     let test =

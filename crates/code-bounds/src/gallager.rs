@@ -4,9 +4,9 @@
 
 use std::f64::consts::{LN_2, PI};
 
-/// The range of ρ that is searched. At its ends, the bounds are as good as 1 and 0.
+/// The range of ρ that is searched. At its two ends, the bounds are practically 1 and 0.
 const RHO_RANGE: (f64, f64) = (-1.0 + 1e-8, 1e4);
-/// From this mean LLR on, less noise changes no bound, and the integrals would need finer steps.
+/// The mean LLR is capped here. Less noise would change no bound, and the integrals would need finer steps.
 const NOISELESS_LLR: f64 = 2000.0;
 
 /// `k` bits in `n` uses of the channel.
@@ -44,13 +44,13 @@ impl Block {
         self.tilted(high - 1.0)
     }
 
-    /// Integrates over the size of the LLR by the midpoint rule.
+    /// Computes E0 and the moments at `rho`. It integrates over the LLR's magnitude by the midpoint rule.
     pub fn tilted(&self, rho: f64) -> Tilted {
         const STEPS: usize = 400;
         let mean_llr = self.mean_llr.min(NOISELESS_LLR);
         let variance = 2.0 * mean_llr;
         let step = (mean_llr + 10.0 * variance.sqrt()) / STEPS as f64;
-        // For each size: the logarithm of its density, and the mean and variance of the information density.
+        // For each |LLR|: the logarithm of its density, and the mean and variance of the information density.
         let outputs: [_; STEPS] = std::array::from_fn(|index| {
             let llr = (index as f64 + 0.5) * step;
             let tilted = llr / (1.0 + rho);
@@ -59,21 +59,21 @@ impl Block {
             (ln_density, LN_2 - loss - wrong * tilted, wrong * (1.0 - wrong) * tilted * tilted)
         });
         let peak = outputs.iter().map(|output| output.0).fold(f64::MIN, f64::max);
-        let [mut total, mut mean, mut square, mut spread] = [0.0; 4];
+        let [mut total, mut mean, mut square, mut within_outputs] = [0.0; 4];
         for (ln_density, mean_given_output, variance_given_output) in outputs {
             let weight = (ln_density - peak).exp();
             total += weight;
             mean += weight * mean_given_output;
             square += weight * mean_given_output * mean_given_output;
-            spread += weight * variance_given_output;
+            within_outputs += weight * variance_given_output;
         }
         let mean = mean / total;
         Tilted {
             rho,
             e0: rho * LN_2 - peak - (total * step / (2.0 * PI * variance).sqrt()).ln(),
             mean,
-            variance_given_output: spread / total,
-            variance: spread / total + (square / total - mean * mean).max(0.0),
+            variance_given_output: within_outputs / total,
+            variance: within_outputs / total + (square / total - mean * mean).max(0.0),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The probability of mistaking one word for another.
+//! The probability of mistaking one codeword for another.
 //!
 //! Source: J. G. Proakis and M. Salehi, Digital Communications, 5th edition, chapters 7 and 14.
 
@@ -6,7 +6,7 @@ use modem::Channel;
 
 use crate::gaussian;
 
-/// The probability that a word which differs in `weight` sent bits is likelier than the sent one. A tie counts half.
+/// The probability that a codeword which differs in `weight` sent bits is likelier than the sent one. A tie counts half.
 ///
 /// At the minimum distance, it is a lower bound on any decoder's frame error rate. `point` is an Eb/N0 in dB or a
 /// probability, and `rate` is payload bits over sent bits. It holds for BPSK, and on AWGN also for QPSK. A point that

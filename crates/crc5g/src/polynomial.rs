@@ -26,7 +26,7 @@ pub struct Polynomial {
     width: usize,
     /// The highest power sits in bit 0, which is where `BitVec` keeps a string's first bit.
     taps: u32,
-    /// The state that eight shifts lead to from each value of the low byte.
+    /// For each value of the register's low byte, the register after eight shifts with zero input.
     byte_steps: [u32; 256],
 }
 
@@ -114,7 +114,8 @@ impl Polynomial {
     ///
     /// A matrix of more than [`bit_algebra::MAX_BITS`] is refused. Eight million message bits are within that.
     pub fn checks(&self, message_len: usize) -> Result<AffineChecks, bit_algebra::Error> {
-        // The parity of a lone one, by the number of zeros after it. It waits until the size is accepted.
+        // `impulses[z]` is the parity of a single one followed by z zeros. It is lazy so that a huge size is refused
+        // first.
         let impulses = LazyCell::new(|| {
             let next = |&state: &u32| Some(self.shift(state, false));
             let impulses = std::iter::successors(Some(self.shift(0, true)), next);
@@ -132,7 +133,11 @@ impl Polynomial {
         if (state & 1 == 1) != bit { state >> 1 ^ self.taps } else { state >> 1 }
     }
 
-    /// The parity of the first `len` of the `bits`.
+    /// The parity of the first `len` of the `bits`. The table takes eight steps of this loop at a time:
+    ///
+    /// ```text
+    /// for i in 0..len: state = shift(state, bits[i])
+    /// ```
     fn remainder(&self, bits: &BitVec, len: usize) -> u32 {
         let bytes = (0..len / 8).map(|index| (bits.words()[index / 8] >> (8 * (index % 8))) as u8);
         let state = bytes.fold(0, |state: u32, byte| {

@@ -22,13 +22,13 @@ pub fn is_known(llr: f32) -> bool {
     llr.abs() >= KNOWN
 }
 
-/// The LLR, with a known bit's cut to ±[`KNOWN`] so that it can be added to others.
+/// Clamps the LLR of a known bit to ±[`KNOWN`], so that it can be added to other LLRs.
 #[inline]
 pub fn to_finite(llr: f32) -> f32 {
     llr.clamp(-KNOWN, KNOWN)
 }
 
-/// The LLR, with a known bit's made infinite. This undoes [`to_finite`].
+/// Makes the LLR of a known bit infinite. This undoes [`to_finite`].
 #[inline]
 pub fn to_infinite(llr: f32) -> f32 {
     if is_known(llr) { f32::INFINITY.copysign(llr) } else { llr }

@@ -16,28 +16,30 @@ const LANES: usize = 8;
 /// are the majority.
 #[inline(always)]
 pub fn typical_size(llrs: &[f32]) -> Option<f32> {
-    let mut kept = Sizes::below(KNOWN, llrs);
+    let mut kept = Magnitudes::below(KNOWN, llrs);
     let soft_bits = kept.count;
-    // Counting tells whether the median is that large, at less cost than finding it.
-    while 2 * count_from(kept.largest / OUTLIER_RATIO, llrs) < soft_bits {
-        kept = Sizes::below(kept.largest / 2.0, llrs);
+    // This equals the plain loop below, but counts in place of finding the median, which is much cheaper:
+    //
+    //     while largest(kept) > 6 * median(soft bits): keep only the |LLR| below largest(kept) / 2
+    while 2 * count_at_least(kept.largest / OUTLIER_RATIO, llrs) < soft_bits {
+        kept = Magnitudes::below(kept.largest / 2.0, llrs);
     }
     (kept.count > 0).then(|| kept.sum / kept.count as f32)
 }
 
-/// A summary of some |LLR|.
-struct Sizes {
+/// The count, the sum and the maximum of some |LLR|.
+struct Magnitudes {
     count: u32,
     sum: f32,
     largest: f32,
 }
 
-impl Sizes {
-    /// Summarises those that are below `limit` and not zero.
+impl Magnitudes {
+    /// Summarises the |LLR| that are below `limit` and not zero.
     #[inline(always)]
     fn below(limit: f32, llrs: &[f32]) -> Self {
         let (mut counts, mut sums, mut largest) = ([0_u32; LANES], [0.0; LANES], [0.0; LANES]);
-        for_each_size(llrs, |lane, size| {
+        for_each_magnitude(llrs, |lane, size| {
             let size = if size < limit { size } else { 0.0 };
             counts[lane] = counts[lane].wrapping_add((!is_erased(size)).into());
             sums[lane] += size;
@@ -53,7 +55,7 @@ impl Sizes {
 
 /// How many bits have at least this |LLR| and are not known.
 #[inline(always)]
-fn count_from(least: f32, llrs: &[f32]) -> u32 {
+fn count_at_least(least: f32, llrs: &[f32]) -> u32 {
     let mut count = 0_u32;
     for llr in llrs {
         count = count.wrapping_add(u32::from((llr.abs() >= least) & (llr.abs() < KNOWN)));
@@ -65,7 +67,7 @@ fn count_from(least: f32, llrs: &[f32]) -> u32 {
 ///
 /// Iterator adapters are not always inlined, and would then miss the caller's vector instructions. So these are plain loops.
 #[inline(always)]
-fn for_each_size(llrs: &[f32], mut visit: impl FnMut(usize, f32)) {
+fn for_each_magnitude(llrs: &[f32], mut visit: impl FnMut(usize, f32)) {
     let (vectors, rest) = llrs.as_chunks::<LANES>();
     for vector in vectors {
         for (lane, llr) in vector.iter().enumerate() {

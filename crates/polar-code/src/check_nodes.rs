@@ -6,10 +6,10 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CheckNodes {
-    /// The product of the signs times the smaller size. Decisions do not depend on the LLRs' scale.
+    /// The product of the signs times the smaller magnitude. Decisions do not depend on the LLRs' scale.
     #[default]
     MinSum,
-    /// The sum-product rule 2 atanh(tanh(a / 2) tanh(b / 2)), which needs LLRs of their true size.
+    /// The sum-product rule 2 atanh(tanh(a / 2) tanh(b / 2)), which needs LLRs at their true scale.
     Exact,
 }
 

@@ -40,9 +40,9 @@ impl CheckedCode {
 
     /// The code on the information set of `profile`, in which some frozen bits are sums of earlier bits.
     ///
-    /// Each of `bits` is a frozen position and the earlier positions that it sums, which may be dynamic frozen bits
-    /// too. It becomes a non-frozen bit of [`polar`](Self::polar) and a check, unless it sums only zeros. A position
-    /// that is not frozen, is listed twice or sums a later one is refused.
+    /// Each entry of `bits` is a frozen position, with the earlier positions whose sum it is. Those may be dynamic
+    /// frozen bits too. The position becomes a non-frozen bit of [`polar`](Self::polar) with a check, unless it sums
+    /// only frozen zeros. A position is refused if it is not frozen, is listed twice, or sums a later position.
     pub fn from_dynamic_frozen_bits(
         profile: &PolarCode,
         bits: &[(usize, Vec<usize>)],
@@ -70,7 +70,7 @@ impl CheckedCode {
 
         let polar = PolarCode::from_non_frozen(length, (0..length).filter(|&at| is_used[at]))?;
         let rows =
-            bits.iter().map(|(own, summed)| polar.check_on(summed.iter().copied().chain([*own])));
+            bits.iter().map(|(bit, summed)| polar.check_on(summed.iter().copied().chain([*bit])));
         let checks = AffineChecks::linear(BitMatrix::from_rows(polar.dimension(), rows.collect())?);
         Ok(Self { polar, checks, dynamic_frozen_bits: bits.len() })
     }
@@ -115,7 +115,7 @@ impl CheckedCode {
 
     /// Independent rows and an offset: the codewords that pass the checks are the offset plus any sum of the rows.
     ///
-    /// It is refused if no word passes, or if the matrix would be too large.
+    /// It is refused if no codeword passes, or if the matrix would be too large.
     pub fn generator(&self) -> Result<(BitMatrix, BitVec), Error> {
         let (polar, words) = (&self.polar, self.checks.solutions()?);
         let rows =

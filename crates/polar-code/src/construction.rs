@@ -7,7 +7,7 @@ use crate::code::check_length;
 use crate::nr_sequence::NR_SEQUENCE;
 use crate::{Error, PolarCode, evolution};
 
-/// The greatest size of a design Eb/N0, in dB.
+/// The greatest magnitude of a design Eb/N0, in dB.
 pub const MAX_DESIGN_DB: f64 = 100.0;
 
 /// A way to choose a code's frozen positions.
@@ -57,10 +57,10 @@ impl Construction {
 
     /// The `count` most reliable positions among the `allowed` ones, least reliable first.
     ///
-    /// This is [`code`](Self::code) for a rate-matched word. `copies` says how often each of the N coded bits is sent:
-    /// 0 if it is punctured, infinity if the receiver knows it. `rate` is payload bits for each bit sent. Only the
-    /// two computed constructions read these. A frozen set leaves no choice: it must leave exactly `count` positions,
-    /// all of them allowed, and they come back rising.
+    /// This is [`code`](Self::code) with rate matching. `copies` says how often each of the N coded bits is sent: 0 if
+    /// it is punctured, and infinity if the receiver knows it. `rate` is payload bits for each bit sent. Only the
+    /// Gaussian and Bhattacharyya constructions use these two. A frozen set must leave exactly `count` positions, all
+    /// of them allowed, and they are returned in rising order.
     pub fn best_positions(
         &self,
         copies: &[f64],
@@ -95,7 +95,9 @@ impl Construction {
                 PolarCode::from_non_frozen(length, order.iter().copied())?;
                 order.clone()
             }
-            Self::FrozenSet(ref frozen) => return left_by(frozen, length, count, allowed),
+            Self::FrozenSet(ref frozen) => {
+                return complement(frozen, length, count, allowed);
+            }
             Self::ReedMuller => reed_muller_order(length),
         };
         order.retain(|&position| allowed(position));
@@ -104,7 +106,7 @@ impl Construction {
     }
 }
 
-fn left_by(
+fn complement(
     frozen: &[usize],
     length: usize,
     dimension: usize,
@@ -132,7 +134,7 @@ fn reed_muller_order(length: usize) -> Vec<usize> {
     order
 }
 
-/// The positions by rising reliability. Of equals, the later counts as the better.
+/// The positions by rising reliability. In a tie, the later position counts as the more reliable.
 fn ranked(reliability: &[f64]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..reliability.len()).collect();
     order.sort_by(|&a, &b| reliability[a].total_cmp(&reliability[b]));
@@ -145,11 +147,8 @@ pub fn nr_reliability_order(length: usize) -> Result<Vec<usize>, Error> {
     if length > NR_SEQUENCE.len() {
         return Err(Error::BeyondNrSequence(length));
     }
-    Ok(NR_SEQUENCE
-        .iter()
-        .map(|&position| usize::from(position))
-        .filter(|&position| position < length)
-        .collect())
+    let positions = NR_SEQUENCE.iter().map(|&position| usize::from(position));
+    Ok(positions.filter(|&position| position < length).collect())
 }
 
 impl PolarCode {

@@ -96,7 +96,7 @@ impl FromStr for Convolution {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ShiftRegister {
     taps: u64,
-    /// From each information position to the next.
+    /// The distance from each information position to the next.
     gaps: Vec<usize>,
 }
 
@@ -116,10 +116,15 @@ impl ShiftRegister {
         self.run(bits, |_u, v| v);
     }
 
-    /// Adds to each bit what the earlier bits of `v` contribute. `v_of` picks `v` from the old bit and the new.
+    /// Convolves or deconvolves `bits` in place. `v_of` picks the bit of `v` from the old and the new bit. This equals:
+    ///
+    /// ```text
+    /// for i in information set: bits[i] ^= sum of c[j] * v[i - j] over j >= 1
+    /// ```
     #[inline]
     fn run(&self, bits: &mut BitVec, v_of: impl Fn(u64, u64) -> u64) {
-        // Bit j is the contribution to the position j ahead.
+        // Bit j of `pending` is what the earlier bits add to the position j ahead. One shift skips the frozen
+        // positions.
         let mut pending = 0;
         bits.edit_words(|words| {
             for (word, gaps) in words.iter_mut().zip(self.gaps.chunks(64)) {

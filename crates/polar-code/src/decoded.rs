@@ -6,15 +6,15 @@ use bit_algebra::BitVec;
 
 use crate::PolarCode;
 
-/// How far a decoded word can be trusted. Later variants are worse.
+/// How far a decoded frame can be trusted. Later variants are worse.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Status {
-    /// The decoder's own word passed the checks.
+    /// The decoder found a codeword that passes the checks.
     Ok,
-    /// The word was chosen among those that pass the checks, so they vouch for nothing.
+    /// The codeword was chosen among those that pass the checks, as OSD does, so the checks do not verify it.
     Repaired,
-    /// No word passed. The bits are the decoder's last guess.
+    /// No codeword passed. The bits are the decoder's last guess.
     #[default]
     Failed,
 }
@@ -100,14 +100,14 @@ pub enum FrameError {
     Other(String),
 }
 
-/// Checks that `llrs` holds `frames` frames of `length` numbers. Infinities are welcome.
+/// Checks that `llrs` holds `frames` frames of `length` numbers. It allows infinities and refuses NaN.
 #[inline]
 pub fn check_frames(llrs: &[f32], length: usize, frames: usize) -> Result<(), FrameError> {
     let expected = length.saturating_mul(frames);
     if llrs.len() != expected {
         return Err(FrameError::Length { expected, found: llrs.len() });
     }
-    // Without an early exit, the scan vectorises.
+    // This equals `llrs.iter().any(is_nan)`. It has no early exit, so that the compiler vectorises it.
     if llrs.iter().fold(false, |found, llr| found | llr.is_nan()) {
         return Err(FrameError::NotANumber(llrs.iter().take_while(|llr| !llr.is_nan()).count()));
     }

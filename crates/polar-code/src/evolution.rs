@@ -10,7 +10,7 @@ use std::f64::consts::PI;
 /// ln((1 − z) / z) for each position's Bhattacharyya parameter z.
 pub(crate) fn erasure(probability: f64, copies: &[f64]) -> Vec<f64> {
     let channel = copies.iter().map(|copies| log_odds((-probability.ln() * copies).ln()));
-    evolve(channel.collect(), |a, b| (both(a, b), -both(-a, -b)))
+    evolve(channel.collect(), |a, b| (log_odds_of_both(a, b), -log_odds_of_both(-a, -b)))
 }
 
 /// The logarithm of each position's mean LLR.
@@ -18,7 +18,7 @@ pub(crate) fn gaussian(mean_llr: f64, copies: &[f64]) -> Vec<f64> {
     let phi = Phi::new();
     let channel = copies.iter().map(|copies| copies.ln() + mean_llr.ln());
     evolve(channel.collect(), |a, b| {
-        (phi.log_mean(both(phi.log_odds(a), phi.log_odds(b))), log_sum(&[a, b]))
+        (phi.log_mean(log_odds_of_both(phi.log_odds(a), phi.log_odds(b))), log_sum(&[a, b]))
     })
 }
 
@@ -34,11 +34,11 @@ fn evolve(mut values: Vec<f64>, polarise: impl Fn(f64, f64) -> (f64, f64)) -> Ve
 }
 
 /// The log-odds that two independent events both happen, from the log-odds of each.
-fn both(a: f64, b: f64) -> f64 {
+fn log_odds_of_both(a: f64, b: f64) -> f64 {
     -log_sum(&[-a, -b, -a - b])
 }
 
-/// ln Σ exp. An infinite term decides the sum, even beside the NaN of ∞ − ∞.
+/// The logarithm of the sum of the exponentials. An infinite term decides the sum, even if another is NaN from ∞ − ∞.
 fn log_sum(terms: &[f64]) -> f64 {
     let top = terms.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     if top.is_infinite() {
@@ -47,7 +47,7 @@ fn log_sum(terms: &[f64]) -> f64 {
     top + terms.iter().map(|term| (term - top).exp()).sum::<f64>().ln()
 }
 
-/// Past this size of x, 1 + exp(−x) rounds to 1.
+/// For x above this, 1 + exp(−x) rounds to 1.
 const SATURATED: f64 = 40.0;
 
 /// ln((1 − z) / z) from ln(−ln z).

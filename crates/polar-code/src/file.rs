@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::{Construction, Error, MAX_LENGTH, PolarCode};
 
-/// The fields of a line that has any, and its number from 1.
+/// A line without its comment, and its number from 1.
 struct Line<'a> {
     number: usize,
     text: &'a str,
@@ -31,7 +31,7 @@ impl<'a> Line<'a> {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Listing {
-    /// Each number, after its line from 1.
+    /// Pairs of a line number, counted from 1, and a number on that line.
     pub numbers: Vec<(usize, f64)>,
     /// Whether they follow the header of AFF3CT's reliability orders, which list the most reliable position first.
     pub is_aff3ct_order: bool,
@@ -133,7 +133,8 @@ impl PolarCode {
     }
 }
 
-/// A channel of no known name is told from a position by the layout: the promised count follows, several to a line.
+/// Whether the lines start with AFF3CT's header. If the channel's name is not known, the layout decides: the first line
+/// must be the number of positions that follow the header, and those must stand several to a line.
 fn has_aff3ct_header(lines: &[Line]) -> bool {
     let [length, channel, rest @ ..] = lines else { return false };
     let mut names = ["awgn", "bec", "bsc", "rayleigh", "unkn", "unknown"].iter();
@@ -146,8 +147,8 @@ fn has_aff3ct_header(lines: &[Line]) -> bool {
     length.fields().count() == 1 && (is_named || has_layout)
 }
 
-/// Whether the fields are a mask's bits, in runs of at least eight but for the last. Among other numbers,
-/// 100000000 is a number too.
+/// Whether the fields are a mask's bits, written in runs of at least eight. Only the last run may be shorter. Every
+/// field must fit, since among other numbers 100000000 is just a number.
 fn is_run_together<'a>(fields: impl Iterator<Item = &'a str>) -> bool {
     let fields: Vec<&str> = fields.collect();
     let full_runs = fields.len().saturating_sub(1).max(1);

@@ -80,7 +80,8 @@ impl StagePermutation {
         self.order().iter().zip(0..).all(|(&stage, place)| stage == place)
     }
 
-    /// Fills `map` so that the original graph on the positions `map[0], map[1], ...` is this permuted graph.
+    /// Fills `map` so that the original graph on the positions `map[0], map[1], ...` is this permuted graph. `map[i]`
+    /// is `i` with each bit `p` moved to bit `order[p]`.
     #[inline]
     pub fn index_map_into(&self, map: &mut Vec<u16>) {
         map.resize(1 << self.stages, 0);
@@ -122,7 +123,7 @@ pub fn action_count(code: &PolarCode, graphs: u16) -> BigUint {
     }
 }
 
-/// Multiplies by halves, since a factor at a time takes quadratic time.
+/// The product of a range. It multiplies the two halves recursively, since one factor at a time takes quadratic time.
 fn product(Range { start, end }: Range<u64>) -> BigUint {
     match end - start {
         0 => 1u8.into(),

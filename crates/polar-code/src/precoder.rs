@@ -1,4 +1,4 @@
-//! What stands between the data and the transform's input in a systematic or a PAC code.
+//! The map from the data to the transform's input, in a systematic or a PAC code.
 
 use bit_algebra::BitVec;
 
@@ -8,7 +8,7 @@ use crate::{Convolution, Error, PolarCode};
 
 /// A one-to-one linear map from K data bits to the K information bits of the transform's input.
 ///
-/// Decoders find the input, so they need not know of it. Each method refuses any length but K.
+/// Decoders estimate the transform's input, so they need not know the precoder. Each method refuses any length but K.
 ///
 /// ```
 /// use polar_code::{PolarCode, Precoder};
@@ -72,7 +72,7 @@ impl Precoder {
         Ok(())
     }
 
-    /// The information bits that have the same sum as the data bits that `check` marks, as for a row of a CRC.
+    /// Turns a check on the data bits, such as a row of a CRC, into the equivalent check on the information bits.
     pub fn check_on_input(&self, check: &BitVec) -> Result<BitVec, Error> {
         check.expect_len(self.dimension)?;
         match &self.map {

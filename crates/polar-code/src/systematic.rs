@@ -48,17 +48,18 @@ impl Systematic {
     }
 }
 
-/// Multiplies the K `bits` by `G_AA`. The codeword is built in their own buffer, which then allocates only once.
+/// Multiplies the K `bits` by `G_AA`: it encodes them, and keeps the coded bits on A. The codeword is built at the end
+/// of the buffer of `bits`, so only the first call allocates.
 #[inline]
 fn multiply(code: &PolarCode, bits: &mut BitVec) -> Result<(), Error> {
-    let own_words = bits.words().len();
-    bits.resize(64 * own_words + code.length())?;
+    let data_words = bits.words().len();
+    bits.resize(64 * data_words + code.length())?;
     bits.edit_words(|words| {
-        let (own, codeword) = words.split_at_mut(own_words);
-        code.scatter.spread(own, codeword);
+        let (data, codeword) = words.split_at_mut(data_words);
+        code.scatter.spread(data, codeword);
         transform_words(codeword);
-        own.fill(0);
-        code.scatter.pack(codeword, own);
+        data.fill(0);
+        code.scatter.pack(codeword, data);
     });
     bits.truncate(code.dimension());
     Ok(())

@@ -8,8 +8,8 @@ use bit_algebra::BitVec;
 use crate::Error;
 use crate::code::check_length;
 
-/// For each stage inside a word, the bits that receive their partner.
-const RECEIVERS: [u64; 6] = [
+/// For each stage within a 64-bit word, the upper bit of every butterfly, to which the lower bit is added.
+const UPPER_BITS: [u64; 6] = [
     0x5555_5555_5555_5555,
     0x3333_3333_3333_3333,
     0x0F0F_0F0F_0F0F_0F0F,
@@ -26,12 +26,20 @@ pub fn transform(bits: &mut BitVec) -> Result<(), Error> {
     Ok(())
 }
 
-/// A short code needs no special case: its spare bits are zero and add nothing.
+/// The polar transform on packed bits. It equals this loop:
+///
+/// ```text
+/// for span in 1, 2, 4, ..., N / 2:
+///     for i in 0..N: if i & span == 0: bits[i] ^= bits[i + span]
+/// ```
+///
+/// A span below 64 is one shift and mask in each word, and a longer span adds whole words. A code shorter than 64 bits
+/// needs no special case, because its spare bits are zero.
 #[inline]
 pub(crate) fn transform_words(words: &mut [u64]) {
     for word in words.iter_mut() {
-        for (stage, receivers) in RECEIVERS.iter().enumerate() {
-            *word ^= *word >> (1 << stage) & receivers;
+        for (stage, upper_bits) in UPPER_BITS.iter().enumerate() {
+            *word ^= *word >> (1 << stage) & upper_bits;
         }
     }
     let mut span = 1;

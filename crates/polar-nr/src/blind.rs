@@ -1,8 +1,8 @@
 //! Blind decoding of a DCI: one decoding serves several RNTIs, or finds an unknown one.
 //!
-//! The RNTI masks the last 16 CRC bits, so a decoded word shows its RNTI as the syndrome of those 16 checks. The decoder
-//! gets the 8 unmasked checks, and each sum of masked ones on which all the candidates agree: at least 25 − m checks for
-//! m candidates. The word that it returns then fails unless its RNTI is a candidate.
+//! The RNTI masks the last 16 CRC bits, so the syndrome of those 16 checks is the RNTI. The decoder gets the 8 unmasked
+//! checks, and every sum of masked checks on which all candidates agree. For m candidates, that makes at least 25 − m
+//! checks. A decoded frame then fails unless its RNTI is one of the candidates.
 //!
 //! Source of the mask: 3GPP TS 38.212, section 7.3.2.
 
@@ -25,14 +25,14 @@ pub enum Rntis {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct BlindSearch {
-    /// A list is sorted.
+    /// The candidates. A list of them is sorted, for binary search.
     pub(crate) rntis: Rntis,
     /// Check `i` fails if bit `i` of the RNTI is set, counted from the highest.
     masked: AffineChecks,
 }
 
 impl BlindSearch {
-    /// The search, and the code to decode, from the `code` for RNTI 0.
+    /// Takes the `code` for RNTI 0. Returns the search, and the code with the checks that hold for every candidate.
     pub(crate) fn new(code: &CheckedCode, mut rntis: Rntis) -> Result<(Self, CheckedCode), Error> {
         let (checks, dimension) = (code.checks(), code.polar().dimension());
         let unmasked_len = checks.len() - RNTI_BITS;
@@ -72,7 +72,7 @@ impl BlindSearch {
     }
 }
 
-/// Highest bit first.
+/// The bits of `rnti`, highest first.
 fn bits_of(rnti: u16) -> BitVec {
     (0..RNTI_BITS).rev().map(|bit| rnti >> bit & 1 == 1).collect()
 }

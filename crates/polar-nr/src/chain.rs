@@ -61,7 +61,7 @@ impl Chain {
         &self.outer.profile
     }
 
-    /// Whether the payload stands on the codeword's information set.
+    /// Whether the payload appears unchanged in the codeword, on the information set.
     pub fn is_systematic(&self) -> bool {
         self.outer.precoder.as_ref().is_some_and(polar_code::Precoder::is_systematic)
     }
@@ -112,7 +112,7 @@ impl Chain {
 
     /// Which of a frame's coded bits, N for each block, is sent at `place`.
     ///
-    /// None is past the frame's end, or at the zero that follows two blocks when E is odd.
+    /// It is `None` past the frame's end, and for the zero that follows two blocks when E is odd.
     pub fn source_of(&self, place: usize) -> Option<usize> {
         let block_len = self.coded_len / self.blocks;
         let (block, index) = (place / block_len, place % block_len);
@@ -196,8 +196,8 @@ impl Chain {
 
     /// Joins one frame's decoded blocks into its payload, and returns the worst of their statuses.
     ///
-    /// The filler bit of an odd payload is in the first of two blocks alone, so the code that they share cannot check
-    /// it. A frame whose filler is not zero fails here, and so does a blind DCI whose RNTI is no candidate.
+    /// When an odd payload is split, only the first block has a filler bit, so the code that both blocks share cannot
+    /// check it. A frame whose filler is not zero fails here. So does a blind DCI whose RNTI is not a candidate.
     #[inline]
     pub fn payload_into(&self, blocks: &[Decoded], payload: &mut BitVec) -> Result<Status, Error> {
         if blocks.len() != self.blocks {
@@ -226,7 +226,7 @@ impl Chain {
         (message_len, self.blocks * message_len - self.payload_len)
     }
 
-    /// The part of `payload` that block `index` carries, in `segment` unless it is the whole.
+    /// The part of `payload` that block `index` carries. With two blocks, it is copied to `segment`.
     #[inline]
     fn message<'a>(
         &self,

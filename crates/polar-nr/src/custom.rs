@@ -34,10 +34,10 @@ pub struct ChainSettings {
     pub crc: Option<Polynomial>,
     /// E. If it is set, the 5G rate matcher follows, with its sub-block interleaver and its extra frozen bits.
     ///
-    /// A frozen set stays as it is: if it allows only puncturing or only shortening, it gets that one. Beside
-    /// [`shortened`](Self::shortened) or [`punctured`](Self::punctured), it must be the number of bits that they leave.
+    /// An explicit frozen set is never changed. If it suits only puncturing or only shortening, that mode is used. With
+    /// [`shortened`](Self::shortened) or [`punctured`](Self::punctured), E must be the number of bits that remain.
     pub coded_len: Option<usize>,
-    /// Whether the payload and its CRC stand in the mother codeword, on the information set.
+    /// Whether the payload and its CRC appear in the mother codeword, on the information set.
     pub systematic: bool,
     /// Whether the codeword is sent in bit-reversed order. Positions keep their meaning.
     pub bit_reversed: bool,
@@ -157,7 +157,8 @@ impl ChainSettings {
         Ok(code)
     }
 
-    /// A systematic PAC code has the PAC code's words, which its dynamic frozen bits alone ensure.
+    /// A systematic PAC code needs no convolution here: its dynamic frozen bits already give it the PAC code's
+    /// codewords.
     fn precoder(&self, profile: &PolarCode) -> Option<Precoder> {
         if self.systematic {
             return Some(Precoder::systematic(profile));
@@ -212,8 +213,8 @@ impl Chain {
 
     /// Sends the N bits of any code, so that it can be simulated.
     ///
-    /// The payload has K bits less the rank of the checks. It takes the earliest non-frozen positions that it can, and
-    /// the checks give the other bits. Checks that leave no payload, or that no word passes, are refused.
+    /// The payload's length is K minus the rank of the checks. It takes the earliest non-frozen positions that it can, and
+    /// the checks give the other bits. Checks that leave no payload, or that no codeword passes, are refused.
     ///
     /// ```
     /// use polar_nr::Chain;

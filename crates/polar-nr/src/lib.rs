@@ -5,11 +5,11 @@ mod chain;
 mod custom;
 mod error;
 mod interleavers;
-mod layout;
 mod outer;
 mod payload_order;
 mod rate_matching;
 mod standard;
+mod standard_outer;
 
 pub use blind::Rntis;
 pub use chain::{Chain, Encoded, EncodedBlock};

@@ -24,8 +24,8 @@ pub(crate) struct OuterCode {
 }
 
 impl OuterCode {
-    /// The message and its CRC pass `order` and the `precoder` to the information set of `profile`, to which `inner`
-    /// adds its dynamic frozen bits.
+    /// An outer code that appends the CRC, applies `order` and the `precoder`, and puts the result on the information
+    /// set of `profile`. `inner` supplies the dynamic frozen bits.
     pub(crate) fn precoded(
         profile: PolarCode,
         inner: &CheckedCode,
@@ -67,7 +67,7 @@ impl OuterCode {
         })
     }
 
-    /// The message stands where `encoder` puts it, and the checks of `code` give every other bit.
+    /// An outer code in which `encoder` places the message, and the checks of `code` determine every other bit.
     pub(crate) fn systematic(code: CheckedCode, encoder: SystematicEncoder) -> Result<Self, Error> {
         Ok(Self {
             profile: code.rate_profile()?,
@@ -82,7 +82,7 @@ impl OuterCode {
         })
     }
 
-    /// The non-frozen `bits` of `message`.
+    /// Encodes `message` into the non-frozen `bits`.
     #[inline]
     pub(crate) fn encode(
         &self,
@@ -105,7 +105,7 @@ impl OuterCode {
         Ok(())
     }
 
-    /// The message in the non-frozen `bits`.
+    /// Extracts the message from the non-frozen `bits`.
     #[inline]
     pub(crate) fn message_into(&self, bits: &BitVec, message: &mut BitVec) -> Result<(), Error> {
         match &self.completion {

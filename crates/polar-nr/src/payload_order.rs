@@ -36,6 +36,7 @@ impl PayloadOrder {
     }
 }
 
+/// Swaps bits `a` and `b` without a branch, by flipping both if they differ.
 fn swap(bits: &mut BitVec, (a, b): (usize, usize)) {
     let differ = u64::from(bits.get(a) != bits.get(b));
     bits.edit_words(|words| {

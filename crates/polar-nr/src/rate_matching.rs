@@ -10,7 +10,7 @@ use crate::{Error, interleavers};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RateMatching {
-    /// E ≥ N: the word is sent round and round.
+    /// E ≥ N: the codeword is repeated cyclically.
     Repetition,
     /// Some bits are not sent, and the receiver knows nothing of them. In 5G they are the first after the sub-block
     /// interleaver.
@@ -37,7 +37,7 @@ pub(crate) struct RateMatcher {
     pub(crate) mode: RateMatching,
     pub(crate) has_channel_interleaver: bool,
     length: usize,
-    /// The number of first positions that a ranking must leave frozen.
+    /// This many positions from position 0 on must stay frozen, unless the user gives the frozen set.
     frozen_prefix: usize,
     /// For each bit sent, its place in the codeword.
     sources: Vec<u16>,
@@ -56,7 +56,7 @@ impl RateMatcher {
         Self::with_mode(mode, length, coded_len)
     }
 
-    /// This matcher, unless a frozen set allows only the other way to drop bits.
+    /// Switches between puncturing and shortening if an explicit frozen set suits only the other mode.
     pub(crate) fn suited_to(self, construction: &Construction) -> Self {
         let Construction::FrozenSet(frozen) = construction else { return self };
         let other_mode = match self.mode {
@@ -145,10 +145,8 @@ impl RateMatcher {
         let mut copies = vec![0.0; self.length];
         self.sources.iter().for_each(|&source| copies[usize::from(source)] += 1.0);
         if self.mode == RateMatching::Shortening {
-            copies
-                .iter_mut()
-                .filter(|copies| **copies == 0.0)
-                .for_each(|copies| *copies = f64::INFINITY);
+            let unsent = copies.iter_mut().filter(|copies| **copies == 0.0);
+            unsent.for_each(|copies| *copies = f64::INFINITY);
         }
         copies
     }
@@ -161,7 +159,7 @@ impl RateMatcher {
         count: usize,
     ) -> Result<Vec<usize>, Error> {
         let copies = self.copies();
-        // The prefix mends an order that ignores puncturing. A frozen set is its author's own choice.
+        // The frozen prefix corrects a ranking that ignores puncturing. An explicit frozen set is taken as it is.
         let is_explicit = matches!(construction, Construction::FrozenSet(_));
         let first = if is_explicit { 0 } else { self.frozen_prefix };
         let at_input = carried_to_input(copies.clone());
@@ -171,7 +169,11 @@ impl RateMatcher {
         Ok(construction.best_positions(&copies, rate, count, usable)?)
     }
 
-    /// Writes the bits sent of `codeword` into `words`, from bit `start` on. They must be zero there.
+    /// Writes the sent bits into `words`, which must be zero from bit `start` on. This equals the loop:
+    ///
+    /// ```text
+    /// for (i, source) in sources: words.bit[start + i] = codeword[source]
+    /// ```
     pub(crate) fn select(&self, codeword: &BitVec, words: &mut [u64], start: usize) {
         let (head, rest) =
             self.sources.split_at((start.wrapping_neg() % 64).min(self.sources.len()));
@@ -198,8 +200,8 @@ impl RateMatcher {
     }
 }
 
-/// Carries the copies of the coded bits to the transform's input, where 0 marks a position of which successive
-/// cancellation learns nothing, and infinity one that shortening makes zero.
+/// Propagates the numbers of copies from the coded bits to the transform's input. In the result, 0 marks a position
+/// that puncturing erases, and infinity marks a position that shortening forces to zero.
 fn carried_to_input(mut copies: Vec<f64>) -> Vec<f64> {
     for stage in (0..copies.len().ilog2()).rev() {
         for block in copies.chunks_mut(2 << stage) {

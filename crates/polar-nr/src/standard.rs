@@ -6,8 +6,8 @@ use crc5g::Crc;
 use polar_code::{BitVec, Construction};
 
 use crate::blind::BlindSearch;
-use crate::layout::Layout;
 use crate::rate_matching::RateMatcher;
+use crate::standard_outer::StandardOuter;
 use crate::{Chain, Error, Rntis, interleavers};
 
 const MIN_LENGTH: usize = 32;
@@ -33,11 +33,11 @@ impl Chain {
         let matcher = RateMatcher::new(length, dimension, block_len).with_channel_interleaver();
 
         let mut positions = nr_positions(&matcher, dimension + parity_checks)?;
-        let with_lightest = block_len - dimension + 3 > 192;
-        let parity_check_positions =
-            take_parity_checks(&mut positions, parity_checks, with_lightest);
-        let layout = Layout { parity_check_positions, ..Layout::plain(length, crc, positions) };
-        let outer = layout.outer_code()?;
+        // A long block puts one parity-check bit on a row of least weight (5.3.1.2).
+        let by_weight = block_len - dimension + 3 > 192;
+        let parity_check_positions = take_parity_checks(&mut positions, parity_checks, by_weight);
+        let plain = StandardOuter::plain(length, crc, positions);
+        let outer = StandardOuter { parity_check_positions, ..plain }.build()?;
         Ok(Self { payload_len, coded_len, blocks, outer, matcher: Some(matcher), blind: None })
     }
 
@@ -102,14 +102,13 @@ impl Chain {
         let length = mother_length(dimension, coded_len, MAX_DOWNLINK_LENGTH);
         let matcher = RateMatcher::new(length, dimension, coded_len);
 
-        let plain = Layout::plain(length, Crc::Crc24C, nr_positions(&matcher, dimension)?);
+        let plain = StandardOuter::plain(length, Crc::Crc24C, nr_positions(&matcher, dimension)?);
         let mut positions = vec![0; dimension];
         for (bit, &position) in interleavers::input(dimension).zip(&plain.positions) {
             positions[bit] = position;
         }
-        let padding = padded_len - payload_len;
-        let layout = Layout { message_len: payload_len, padding, crc_mask, positions, ..plain };
-        let outer = layout.outer_code()?;
+        let (message_len, padding) = (payload_len, padded_len - payload_len);
+        let outer = StandardOuter { message_len, padding, crc_mask, positions, ..plain }.build()?;
         Ok(Self { payload_len, coded_len, blocks: 1, outer, matcher: Some(matcher), blind: None })
     }
 }
@@ -142,9 +141,10 @@ fn nr_positions(matcher: &RateMatcher, count: usize) -> Result<Vec<usize>, Error
 
 /// Takes the positions of `count` parity-check bits out of `positions`, which start with the least reliable (5.3.1.2).
 ///
-/// They are the least reliable ones. `with_lightest` moves one to the most reliable of the other rows of least weight.
-fn take_parity_checks(positions: &mut Vec<usize>, count: usize, with_lightest: bool) -> Vec<usize> {
-    if with_lightest && count > 0 {
+/// The least reliable positions are taken. With `by_weight`, the last of them is replaced by the most reliable
+/// of the remaining positions whose row has the least weight.
+fn take_parity_checks(positions: &mut Vec<usize>, count: usize, by_weight: bool) -> Vec<usize> {
+    if by_weight && count > 0 {
         let weight_then_rank = |&rank: &usize| (positions[rank].count_ones(), Reverse(rank));
         if let Some(lightest) = (count..positions.len()).min_by_key(weight_then_rank) {
             positions.swap(count - 1, lightest);

@@ -2,14 +2,14 @@
 
 use crate::Error;
 
-/// No number of a belief that was learned comes near this.
-const MAX_NUMBER: f64 = 1e9;
+/// A saved belief is refused if any of its numbers is larger than this. Learning never comes near it.
+const MAX_MAGNITUDE: f64 = 1e9;
 
-/// A Gaussian belief about the weights. It starts as a standard normal for each.
+/// A Gaussian distribution over the weights. At first, the weights are independent standard normals.
 #[derive(Clone, Debug)]
 pub(super) struct Belief {
     means: Vec<f64>,
-    /// Symmetric, by rows.
+    /// The symmetric covariance matrix, stored by rows.
     covariance: Vec<f64>,
     /// During an update, the covariance of each weight with the log odds.
     gains: Vec<f64>,
@@ -26,8 +26,8 @@ impl Belief {
         self.means[weight]
     }
 
-    /// Allows for a weight that may have drifted by this variance.
-    pub fn loosen(&mut self, weight: usize, variance: f64) {
+    /// Makes a weight less certain, to allow for its having drifted.
+    pub fn add_variance(&mut self, weight: usize, variance: f64) {
         self.covariance[weight * (self.means.len() + 1)] += variance;
     }
 
@@ -42,11 +42,11 @@ impl Belief {
             let row = &self.covariance[weight * size..][..size];
             self.gains.iter_mut().zip(row).for_each(|(gain, entry)| *gain += entry * input);
         }
-        let chance = 1.0 / (1.0 + (-offset - dot(&self.means)).exp());
-        let information = chance * (1.0 - chance);
+        let probability = 1.0 / (1.0 + (-offset - dot(&self.means)).exp());
+        let information = probability * (1.0 - probability);
         let damping = 1.0 / (1.0 + information * dot(&self.gains).max(0.0));
         let (step, shrink) =
-            ((f64::from(success) - chance) * damping, (information * damping).sqrt());
+            ((f64::from(success) - probability) * damping, (information * damping).sqrt());
         for (mean, gain) in self.means.iter_mut().zip(&mut self.gains) {
             *mean += *gain * step;
             // Scaling both factors alike keeps the covariance symmetric to the last bit.
@@ -67,7 +67,7 @@ impl Belief {
         let size = self.means.len();
         let expected = size + triangle(size);
         if numbers.len() != expected
-            || !numbers.iter().all(|number| number.abs() <= MAX_NUMBER)
+            || !numbers.iter().all(|number| number.abs() <= MAX_MAGNITUDE)
             || !is_covariance(size, &numbers[size..])
         {
             return Err(Error::Weights(expected));
@@ -86,7 +86,8 @@ fn triangle(rows: usize) -> usize {
     rows * (rows + 1) / 2
 }
 
-/// Whether this lower triangle has a Cholesky factor, rounding apart. With any other, learning would diverge.
+/// Whether this lower triangle is positive semidefinite, up to rounding. Learning would diverge from any other matrix.
+/// The test is that its Cholesky factor exists.
 fn is_covariance(size: usize, lower: &[f64]) -> bool {
     const ROUNDING: f64 = 1e-9;
     let mut factor = lower.to_vec();

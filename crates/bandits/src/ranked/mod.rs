@@ -14,11 +14,11 @@ use model::Model;
 /// The list may change once in this many steps.
 const STEPS_PER_SEARCH: u64 = 8;
 const PROPOSALS_PER_SEARCH: usize = 40;
-/// The share of proposals that exchange two places. The others replace an item by a neighbour.
-const EXCHANGES: f64 = 0.2;
-/// How much worse a list the search will take at first, as a relative rise in the chance that all items fail.
+/// The probability that a proposal swaps two places. Otherwise it replaces an item by a neighbour.
+const SWAP_PROBABILITY: f64 = 0.2;
+/// The search's first temperature. It accepts a list whose failure probability is higher by about this fraction.
 const FIRST_TEMPERATURE: f64 = 0.015;
-/// After this many steps, the temperature falls like the model's errors: as one over the root of the steps.
+/// After this many steps, the temperature falls as 1 / sqrt(steps), as the model's estimation errors do.
 const WARM_STEPS: f64 = 1000.0;
 
 /// The items that a [`Ranked`] list is made of. There may be far too many to list.
@@ -29,39 +29,39 @@ pub trait Catalogue {
     /// The number of features, which are numbered from 0.
     fn feature_count(&self) -> usize;
 
-    /// Names each feature that `item` has, with a size: about how far it might move the log odds of success, either
-    /// way. What is learned of an item carries over to those that share its features.
+    /// Calls `visit` with the number and the size of each feature that `item` has. The size is roughly how far the
+    /// feature might move the log odds of success, either way. What is learned about an item carries over to the items
+    /// that share its features.
     fn features(&self, item: Self::Item, visit: impl FnMut(usize, f64));
 
-    /// How alike two items are, from 0 to 1. Like items are expected to fail together.
+    /// How alike two items are, from 0 to 1. Similar items are expected to fail together.
     fn similarity(&self, a: Self::Item, b: Self::Item) -> f64;
 
     /// A random item that differs a little from `item`. Repeated steps should be able to reach every item.
     fn neighbour(&self, item: Self::Item, rng: &mut dyn Rng) -> Self::Item;
 
-    /// A first guess at the log odds that `item` succeeds. Experience overrules it.
+    /// A first guess at the log odds that `item` succeeds. Learning corrects it.
     fn prior(&self, _item: Self::Item) -> f64 {
         0.0
     }
 }
 
-/// Learns a list of items that are tried in order until one succeeds, so that all of them fail as seldom as can be.
+/// Learns a list of items that are tried in order until one succeeds, so that all of them fail as seldom as possible.
 ///
-/// Every item that is tried teaches one Bayesian logistic model the chance of success *after the items before it have
-/// failed*. The model reads the item's features, its place, and its similarity to those failures. It thereby rates
-/// any list, and prefers good items that fail on different occasions.
+/// Each attempt trains a Bayesian logistic model of the probability that an item succeeds *after the items before it
+/// have failed*. The model's inputs are the item's features, its place, and its similarity to the failed items. So the
+/// model can rate any list, and it prefers good items that fail on different occasions.
 ///
-/// The list itself is a Metropolis walk on that rating. It explores by wandering among the lists that are rated
-/// nearly best, and settles as its temperature falls. Learning does not allocate, and takes time in proportion
-/// to the square of the number of features.
+/// The list follows a Metropolis walk on that rating. It explores among the lists that are rated nearly best, and
+/// settles as the temperature falls. Learning does not allocate, and its time is quadratic in the number of features.
 #[derive(Clone, Debug)]
 pub struct Ranked<C: Catalogue> {
     catalogue: C,
     list: Vec<C::Item>,
     model: Model,
     steps: u64,
-    /// During a search, each listed item's [`Model::merit`].
-    merits: Vec<f64>,
+    /// During a search, a cache of [`Model::item_term`] for each listed item.
+    item_terms: Vec<f64>,
 }
 
 impl<C: Catalogue> Ranked<C> {
@@ -72,7 +72,7 @@ impl<C: Catalogue> Ranked<C> {
             return Err(Error::List);
         }
         let model = Model::new(catalogue.feature_count())?;
-        Ok(Self { catalogue, list, model, steps: 0, merits: vec![0.0; slots] })
+        Ok(Self { catalogue, list, model, steps: 0, item_terms: vec![0.0; slots] })
     }
 
     /// A learner that resumes from another's [`list`](Self::list), [`weights`](Self::weights) and
@@ -102,12 +102,8 @@ impl<C: Catalogue> Ranked<C> {
             None => count,
         };
         for slot in 0..tried {
-            self.model.learn(
-                &self.catalogue,
-                &self.list[..slot],
-                self.list[slot],
-                success == Some(slot),
-            );
+            let (failed, item) = (&self.list[..slot], self.list[slot]);
+            self.model.learn(&self.catalogue, failed, item, success == Some(slot));
         }
         self.steps = self.steps.saturating_add(1);
         if self.steps.is_multiple_of(STEPS_PER_SEARCH) && count > 0 {
@@ -128,13 +124,13 @@ impl<C: Catalogue> Ranked<C> {
 
     fn search(&mut self, rng: &mut dyn Rng) {
         let temperature = FIRST_TEMPERATURE / (1.0 + self.steps as f64 / WARM_STEPS).sqrt();
-        for (merit, &item) in self.merits.iter_mut().zip(&self.list) {
-            *merit = self.model.merit(&self.catalogue, item);
+        for (log_odds, &item) in self.item_terms.iter_mut().zip(&self.list) {
+            *log_odds = self.model.item_term(&self.catalogue, item);
         }
         let mut rating = self.rating();
         for _ in 0..PROPOSALS_PER_SEARCH {
             let slot = rng.random_range(0..self.list.len());
-            let item = if rng.random_bool(EXCHANGES) {
+            let item = if rng.random_bool(SWAP_PROBABILITY) {
                 self.list[rng.random_range(0..self.list.len())]
             } else {
                 self.catalogue.neighbour(self.list[slot], rng)
@@ -149,24 +145,26 @@ impl<C: Catalogue> Ranked<C> {
         }
     }
 
-    /// Puts `item` in `slot`, by an exchange if it is listed already. Putting back the returned item undoes that.
+    /// Puts `item` in `slot`, by a swap if it is already listed. Returns the replaced item: putting that back undoes
+    /// the change.
     fn put(&mut self, slot: usize, item: C::Item) -> C::Item {
         let replaced = self.list[slot];
         if let Some(listed) = self.list.iter().position(|&listed| listed == item) {
             self.list.swap(slot, listed);
-            self.merits.swap(slot, listed);
+            self.item_terms.swap(slot, listed);
         } else {
-            (self.list[slot], self.merits[slot]) = (item, self.model.merit(&self.catalogue, item));
+            self.list[slot] = item;
+            self.item_terms[slot] = self.model.item_term(&self.catalogue, item);
         }
         replaced
     }
 
-    /// Minus the logarithm of the modelled chance that the whole list fails.
+    /// Minus the logarithm of the modelled probability that the whole list fails.
     fn rating(&self) -> f64 {
-        let log_odds =
-            self.list.iter().zip(&self.merits).enumerate().map(|(slot, (&item, merit))| {
-                merit + self.model.context(&self.catalogue, &self.list[..slot], item)
-            });
+        let log_odds = self.list.iter().enumerate().map(|(slot, &item)| {
+            let context = self.model.list_term(&self.catalogue, &self.list[..slot], item);
+            self.item_terms[slot] + context
+        });
         log_odds.map(|log_odds| log_odds.exp().ln_1p()).sum()
     }
 }

@@ -4,8 +4,8 @@ use super::Catalogue;
 use super::belief::Belief;
 use crate::{Error, MAX_FEATURES};
 
-/// The weights, by number: one that all results share, two for similarities, the places', and then the features'.
-const SHARED: usize = 0;
+/// The indices of the weights: a bias, two for the similarities, one for each place, and then one for each feature.
+const BIAS: usize = 0;
 const SUMMED_SIMILARITY: usize = 1;
 const GREATEST_SIMILARITY: usize = 2;
 const FIRST_PLACE: usize = 3;
@@ -13,20 +13,20 @@ const FIRST_PLACE: usize = 3;
 const PLACES: usize = 8;
 const FIRST_FEATURE: usize = FIRST_PLACE + PLACES;
 
-/// Similarities are taken relative to this.
+/// This value is subtracted from each similarity, to centre the model's inputs.
 const USUAL_SIMILARITY: f64 = 0.32;
-/// The first guess at the weight of the summed similarity: like items fail together.
+/// The first guess at the weight of the summed similarity: similar items fail together.
 const SIMILARITY_PRIOR: f64 = -1.6;
-/// The variance by which the shared weight may drift at each step. When all items begin to fare better or worse,
-/// that weight takes the change, and those that happen to be listed are not praised or blamed for it.
+/// The variance by which the bias may drift at each step. When all items start to do better or worse, the bias absorbs
+/// the change, so that it is not attributed to the items that happen to be listed.
 const DRIFT: f64 = 1e-5;
 
-/// The log odds of success are the item's [`merit`](Self::merit) plus its [`context`](Self::context).
+/// Models the log odds of success as the sum of a term for the item and a term for its context in the list.
 #[derive(Debug)]
 pub(super) struct Model {
     pub belief: Belief,
     features: usize,
-    /// During an update, each weight that bears on the result, with its input.
+    /// During an update, the index of each weight that affects the result, with its input.
     inputs: Vec<(usize, f64)>,
 }
 
@@ -39,17 +39,16 @@ impl Model {
         Ok(Self { belief: Belief::new(size), features, inputs: Vec::with_capacity(size) })
     }
 
-    /// What the item brings to any list.
-    pub fn merit<C: Catalogue>(&self, catalogue: &C, item: C::Item) -> f64 {
+    /// The term that depends on the item alone.
+    pub fn item_term<C: Catalogue>(&self, catalogue: &C, item: C::Item) -> f64 {
         let mut sum = catalogue.prior(item);
-        feature_inputs(catalogue, self.features, item, |weight, input| {
-            sum += self.belief.mean(weight) * input
-        });
+        let add = |weight, input| sum += self.belief.mean(weight) * input;
+        feature_inputs(catalogue, self.features, item, add);
         sum
     }
 
-    /// What it means for the item that those before it have failed.
-    pub fn context<C: Catalogue>(&self, catalogue: &C, failed: &[C::Item], item: C::Item) -> f64 {
+    /// The term that depends on the item's place, and on the items that `failed` before it.
+    pub fn list_term<C: Catalogue>(&self, catalogue: &C, failed: &[C::Item], item: C::Item) -> f64 {
         let (offset, inputs) = context_inputs(catalogue, failed, item);
         inputs.iter().fold(offset, |sum, &(weight, input)| sum + self.belief.mean(weight) * input)
     }
@@ -62,19 +61,18 @@ impl Model {
         success: bool,
     ) {
         if failed.is_empty() {
-            self.belief.loosen(SHARED, DRIFT);
+            self.belief.add_variance(BIAS, DRIFT);
         }
         let (offset, context) = context_inputs(catalogue, failed, item);
         self.inputs.clear();
         self.inputs.extend(context);
-        feature_inputs(catalogue, self.features, item, |weight, input| {
-            self.inputs.push((weight, input))
-        });
+        let push = |weight, input| self.inputs.push((weight, input));
+        feature_inputs(catalogue, self.features, item, push);
         self.belief.learn(offset + catalogue.prior(item), &self.inputs, success);
     }
 }
 
-// Written out because a derived clone would lose the room for the inputs, and allocate while learning.
+// A derived `clone` would drop the capacity of `inputs`, so that learning would allocate.
 impl Clone for Model {
     fn clone(&self) -> Self {
         let inputs = Vec::with_capacity(self.inputs.capacity());
@@ -103,14 +101,12 @@ fn context_inputs<C: Catalogue>(
 ) -> (f64, [(usize, f64); 4]) {
     let similarities =
         failed.iter().map(|&other| catalogue.similarity(item, other) - USUAL_SIMILARITY);
-    let (sum, greatest) = similarities
-        .map(|one| (one, one))
-        .reduce(|a, b| (a.0 + b.0, a.1.max(b.1)))
-        .unwrap_or_default();
-    // Each further failure says less that is new.
+    let pairs = similarities.map(|similarity| (similarity, similarity));
+    let (sum, greatest) = pairs.reduce(|a, b| (a.0 + b.0, a.1.max(b.1))).unwrap_or_default();
+    // The sum grows only as a square root, because each further failure adds less information.
     let summed = sum / (failed.len().max(1) as f64).sqrt();
     let place = FIRST_PLACE + failed.len().min(PLACES - 1);
     let inputs =
-        [(SHARED, 1.0), (SUMMED_SIMILARITY, summed), (GREATEST_SIMILARITY, greatest), (place, 1.0)];
+        [(BIAS, 1.0), (SUMMED_SIMILARITY, summed), (GREATEST_SIMILARITY, greatest), (place, 1.0)];
     (SIMILARITY_PRIOR * summed, inputs)
 }

@@ -5,11 +5,11 @@ use polar_code::{CheckedCode, Decoded, FrameError, StagePermutation, Status};
 
 use crate::Error;
 
-/// Few frames are done sooner, and iterations without a test are cheaper.
+/// The first iteration that tests for early termination. Few frames converge sooner, and the test takes time.
 const MIN_ITERATIONS: u16 = 3;
 
-/// Unlike `cabp::Decoder`, this reads out either a word or the posteriors, never both: most attempts are so short
-/// that reading out is much of their time.
+/// Unlike `cabp::Decoder`, this reads out either the decoded bits or the posteriors, never both. Most attempts are so
+/// short that reading out takes much of their time.
 #[derive(Clone, Debug)]
 pub(super) struct Attempt {
     kernel: Kernel,
@@ -19,14 +19,15 @@ pub(super) struct Attempt {
 impl Attempt {
     pub fn new(code: &CheckedCode, settings: &cabp::Settings) -> Result<Self, Error> {
         let kernel = Kernel::new(code, &settings.kernel()).map_err(cabp::Error::from)?;
-        // The settings' check keeps it far below 2^16.
+        // `Settings::check` keeps `max_iterations` far below 2^16.
         let mut rules = Rules::new(settings.max_iterations as u16);
         rules.min_iterations = MIN_ITERATIONS;
         Ok(Self { kernel, rules })
     }
 
-    /// Adds its iterations to `decoded`, and tells whether it passed. If so, `decoded` gets the word. If not,
-    /// `posteriors` gets the channel side's posteriors, summed over the iterations that were tested.
+    /// Runs BP on `graph`, adds the iterations to `decoded`, and returns whether the checks passed. If so, `decoded`
+    /// gets the bits. If not, `posteriors` gets the coded bits' posterior LLRs, summed over the iterations that were
+    /// tested.
     pub fn run(
         &mut self,
         llrs: &[f32],

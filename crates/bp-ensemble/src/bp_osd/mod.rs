@@ -17,13 +17,13 @@ pub use settings::{BpOsdPlan, BpOsdSettings, Preset};
 
 /// Short BP attempts on several graphs, finished by ordered-statistics decoding (OSD).
 ///
-/// The graphs are fixed, and are tried a few at a time. An attempt that passes ends the frame as `Ok`. If none
-/// of those few does, OSD searches around the soft output of each. It ends the frame as soon as a word is too near to
-/// the channel for chance to explain, and otherwise the next graphs follow.
+/// The graphs are fixed, and are tried a few at a time. An attempt that passes ends the frame as `Ok`. If none of them
+/// passes, OSD searches around the soft output of each. Decoding stops as soon as a codeword is closer to the received
+/// LLRs than a random codeword is likely to be. Otherwise the next graphs are tried.
 ///
-/// OSD's words pass the checks by construction, right or wrong, and so are marked `Repaired`. Without
-/// [`reject_above`](BpOsdSettings::reject_above), not even a frame of pure noise fails. Only one does whose
-/// erasures, the LLRs of zero, fit more than one codeword.
+/// OSD's codewords pass the checks whether they are right or wrong, so they are marked `Repaired`. Without
+/// [`reject_above`](BpOsdSettings::reject_above), even pure noise is repaired. A frame then fails only if its erasures
+/// (the LLRs of zero) leave more than one codeword possible.
 ///
 /// ```
 /// use bp_ensemble::polar_code::{CheckedCode, PolarCode, Status};

@@ -7,7 +7,7 @@ use polar_code::{CheckedCode, Decoded, PolarCode, Status, transform};
 use super::settings::BpOsdPlan;
 use crate::Error;
 
-/// A frame's margin is set as if it had at least this redundancy, since a margin of a bit or two proves nothing.
+/// The required margin is computed from at least this redundancy, since a margin of a bit or two proves nothing.
 const LEAST_REDUNDANCY: f64 = 32.0;
 
 /// Finds the codeword nearest to one frame's LLRs, among those that BP's soft outputs suggest.
@@ -18,7 +18,7 @@ pub(super) struct Repair {
     margins: Margins,
     margin_share: f64,
     reject_above: Option<f64>,
-    /// The nearest word so far, and its distance.
+    /// The nearest codeword so far, and its distance.
     nearest: BitVec,
     distance: f32,
 }
@@ -43,7 +43,7 @@ impl Repair {
         self.margins.start(llrs);
     }
 
-    /// Searches around the decisions of one attempt's `posteriors`, and tells whether the nearest word is good enough.
+    /// Searches around the hard decisions of one attempt. Returns whether the nearest codeword so far is good enough.
     pub fn search(&mut self, posteriors: &[f32]) -> bool {
         let margin = self.margin_share * self.margins.redundancy().max(LEAST_REDUNDANCY);
         let good_enough = self.margins.distance_with_margin(margin);
@@ -51,20 +51,19 @@ impl Repair {
             self.osd.search(posteriors, good_enough).expect("BP gives N posteriors, and no NaN");
         self.nearest.clone_from(&best.codeword);
         self.distance = best.distance;
-        // Each further search that finds the same word, and none nearer, stands in for half of the margin. But
-        // similar graphs also agree on wrong words, so a word with no margin at all never ends the search.
+        // Each further search that finds the same codeword, and none nearer, lowers the required margin by half of its
+        // first value. Similar graphs can also agree on a wrong codeword, so the margin never falls below zero.
         let margin = margin * (1.0 - (f64::from(best.hits) - 1.0) / 2.0).max(0.0);
         best.distance <= self.margins.distance_with_margin(margin).max(0.0)
     }
 
-    /// Ends the frame with the nearest word. It fails if it is too far, or if erasures leave it undetermined.
+    /// Writes the nearest codeword to `decoded`. The frame fails if it is too far, or if erasures leave others
+    /// possible.
     pub fn finish(&mut self, decoded: &mut Decoded) {
         transform(&mut self.nearest).expect("a codeword's length is a power of two");
         self.code.extract_into(&self.nearest, &mut decoded.bits).expect("a codeword has N bits");
-        let too_far = self
-            .reject_above
-            .is_some_and(|share| self.distance > self.margins.rejection_distance(share));
-        decoded.status =
-            if too_far || self.osd.is_ambiguous() { Status::Failed } else { Status::Repaired };
+        let is_beyond = |threshold| self.distance > self.margins.rejection_distance(threshold);
+        let fails = self.reject_above.is_some_and(is_beyond) || self.osd.is_ambiguous();
+        decoded.status = if fails { Status::Failed } else { Status::Repaired };
     }
 }

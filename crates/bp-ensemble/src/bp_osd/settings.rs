@@ -16,7 +16,7 @@ pub enum Preset {
     /// Few errors: 16 graphs, and OSD of order 3, or of order 2 with more than 128 information bits.
     #[default]
     Strong,
-    /// Many frames a second: 8 graphs, OSD of order 2, and a word is good enough sooner.
+    /// Many frames a second: 8 graphs, OSD of order 2, and a looser rule for stopping the search.
     Fast,
 }
 
@@ -50,9 +50,9 @@ impl FromStr for Preset {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BpOsdSettings {
-    /// The values of the fields that are not set.
+    /// The preset that supplies the fields that are not set.
     pub preset: Preset,
-    /// The most BP attempts on a frame, that on the original graph included.
+    /// The most BP attempts on a frame, including the one on the original graph.
     pub graphs: Option<usize>,
     /// The most iterations in each attempt. Both presets take 10 for each 128 bits of length, from 10 to 80.
     pub max_iterations: Option<u32>,
@@ -60,15 +60,16 @@ pub struct BpOsdSettings {
     pub order: Option<usize>,
     /// The rule at BP's check nodes.
     pub check_nodes: CheckNodes,
-    /// The number type of BP's messages. With min-sum the fast preset takes `I16`, which needs LLRs of about their true
-    /// size.
+    /// The number type of BP's messages. With min-sum the fast preset takes `I16`, which needs LLRs at about their true
+    /// scale.
     pub precision: Option<Precision>,
-    /// The acceptance threshold: a repaired word that is further than this from the channel is reported as failed.
+    /// The acceptance threshold: a repaired codeword that is further than this from the LLRs is reported as failed.
     /// `None` rejects nothing.
     ///
-    /// A word's weight is the sum of |LLR| where it disagrees with the LLRs' signs. Its distance is log2 of the number
-    /// of error patterns that weigh no more, by an upper bound, over the code's redundancy r in bits. That does not
-    /// depend on the LLRs' scale: 0 is the channel's own word, and at about 1 chance alone puts a codeword.
+    /// The distance is defined as follows. An error pattern's weight is the sum of |LLR| over the bits that it flips.
+    /// Count, by an upper bound, the patterns that weigh no more than the codeword's own. The distance is log2 of that
+    /// count, divided by the code's redundancy r in bits. It does not depend on the LLRs' scale. The hard decisions
+    /// have distance 0, and even pure noise has a codeword at a distance of about 1.
     ///
     /// So a threshold t lets OSD accept pure noise with a probability of at most 2^(−r · (1 − t)). An erased or
     /// punctured bit takes one from r. 0.9 is a good start.
@@ -83,7 +84,7 @@ impl Default for BpOsdSettings {
     }
 }
 
-/// Every value that [`BpOsdSettings`] come to on one code, those of the preset included.
+/// The values that [`BpOsdSettings`] resolve to for one code, with the preset's values filled in.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BpOsdPlan {
@@ -95,7 +96,7 @@ pub struct BpOsdPlan {
     pub bp: cabp::Settings,
     /// The settings of each search.
     pub osd: osd::Settings,
-    /// The margin over chance at which a word ends the search, as a share of the code's redundancy.
+    /// The [margin](osd::Margins) at which a codeword ends the search, as a fraction of the code's redundancy.
     pub margin_share: f64,
     /// The acceptance threshold, as in [`BpOsdSettings::reject_above`].
     pub reject_above: Option<f64>,
@@ -141,17 +142,16 @@ impl BpOsdSettings {
             return Err(Error::RejectAbove(bad));
         }
         let (graphs, graphs_per_round, order, margin_share, precision) = match self.preset {
-            Preset::Strong => {
-                (16, 2, if code.dimension() <= 128 { 3 } else { 2 }, 0.25, Precision::F32)
-            }
+            Preset::Strong if code.dimension() <= 128 => (16, 2, 3, 0.25, Precision::F32),
+            Preset::Strong => (16, 2, 2, 0.25, Precision::F32),
             Preset::Fast => (8, 1, 2, 0.125, Precision::I16),
         };
-        // On a longer code BP settles later, and OSD grows dearer against it.
-        let stretch = (length / 128).clamp(1, 8);
+        // On a longer code, BP needs more iterations, and OSD costs more relative to BP.
+        let length_factor = (length / 128).clamp(1, 8);
 
         let mut bp = cabp::Settings::default();
         (bp.schedule, bp.backend) = (Schedule::Fast, self.backend);
-        bp.max_iterations = self.max_iterations.unwrap_or(10 * stretch as u32);
+        bp.max_iterations = self.max_iterations.unwrap_or(10 * length_factor as u32);
         (bp.check_nodes, bp.check_graph) = (self.check_nodes, false);
         let min_sum = self.check_nodes == CheckNodes::MinSum;
         bp.precision = self.precision.unwrap_or(if min_sum { precision } else { Precision::F32 });
@@ -160,7 +160,7 @@ impl BpOsdSettings {
         osd.max_vector_bits = self.backend.vector_bits();
         osd.check()?;
         let graphs = graph_count(code, self.graphs, graphs)?;
-        let graphs_per_round = graphs.min(graphs_per_round * stretch);
+        let graphs_per_round = graphs.min(graphs_per_round * length_factor);
         Ok(BpOsdPlan { graphs, graphs_per_round, bp, osd, margin_share, reject_above })
     }
 }

@@ -6,23 +6,27 @@ use polar_code::{PolarCode, StagePermutation};
 
 use crate::catalogue::Graph;
 
-/// The original graph and `count − 1` others, each as far as can be from those before it. The code must have enough.
+/// The original graph and `count − 1` others, each as far as possible from those before it. The code must have that
+/// many.
 pub(super) fn spread_graphs(code: &PolarCode, count: usize) -> Vec<StagePermutation> {
     // The longer the code, the more BP suffers from each pair of stages that is out of order.
-    let reach = 21_usize.saturating_sub(2 * code.stages()).clamp(3, 7);
-    let mut ring = BTreeSet::from([StagePermutation::identity(code)]);
+    let max_inversions = 21_usize.saturating_sub(2 * code.stages()).clamp(3, 7);
+    let mut layer = BTreeSet::from([StagePermutation::identity(code)]);
+    // Each candidate is kept with its distance to the nearest graph that has been chosen.
     let mut pool: Vec<(Graph, u32)> = Vec::new();
     for inversions in 0..code.stages() * code.stages() {
-        if inversions > reach && pool.len() >= count {
+        if inversions > max_inversions && pool.len() >= count {
             break;
         }
-        pool.extend(ring.iter().map(|&graph| (graph.into(), u32::MAX)));
-        ring = ring.iter().flat_map(with_one_more_inversion).collect();
+        pool.extend(layer.iter().map(|&graph| (graph.into(), u32::MAX)));
+        layer = layer.iter().flat_map(with_one_more_inversion).collect();
     }
     let choose = || {
-        // Reversed, so that a tie goes to the graph that is nearest to the original.
-        let &(farthest, _) = pool.iter().rev().max_by_key(|(_, gap)| *gap)?;
-        pool.iter_mut().for_each(|(graph, gap)| *gap = graph.distance(farthest).min(*gap));
+        // The pool is reversed so that a tie goes to the graph that is nearest to the original.
+        let &(farthest, _) = pool.iter().rev().max_by_key(|(_, distance)| *distance)?;
+        for (graph, distance) in &mut pool {
+            *distance = graph.distance(farthest).min(*distance);
+        }
         Some(farthest.permutation)
     };
     std::iter::from_fn(choose).take(count).collect()

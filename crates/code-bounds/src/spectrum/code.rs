@@ -5,15 +5,15 @@ use polar_code::{CheckedCode, transform};
 
 use crate::{Error, MAX_SEARCH_LENGTH};
 
-/// The differences between a code's words. The targets of affine checks do not change them.
+/// The linear code of the differences between codewords. It does not depend on the targets of affine checks.
 pub(super) struct LinearCode {
     /// A basis before the polar transform, in reduced row echelon form.
     pub inputs: BitMatrix,
-    /// The first one of each input. All other positions are frozen, to zero or to a sum of earlier bits.
+    /// The pivot position of each row of `inputs`. Every other position is frozen, to zero or to a sum of earlier bits.
     pub free_positions: Vec<usize>,
     /// The codeword of each input.
     pub generator: Vec<BitVec>,
-    /// How often each position is sent. `None` where every word has a zero, as after shortening.
+    /// How often each position is sent. `None` where every codeword has a zero, as after shortening.
     pub copies: Vec<Option<usize>>,
 }
 
@@ -46,7 +46,7 @@ impl LinearCode {
         self.generator.len()
     }
 
-    /// The positions that tell words apart at the receiver, each with its number of copies.
+    /// The positions that tell codewords apart at the receiver, each with its number of copies.
     pub fn sent(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         let positions = self.copies.iter().enumerate();
         positions.filter_map(|(position, copies)| Some((position, copies.filter(|&n| n > 0)?)))
@@ -62,7 +62,7 @@ impl LinearCode {
     }
 }
 
-/// The polar transform of a word of a code's length.
+/// The polar transform of `word`, which must have the length of a code.
 pub(super) fn transformed(mut word: BitVec) -> BitVec {
     transform(&mut word).expect("the word has a code's length");
     word

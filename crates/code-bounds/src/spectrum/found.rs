@@ -1,29 +1,29 @@
-//! The words that a search has found.
+//! The codewords that a search has found.
 
 use std::collections::BTreeMap;
 
 use bit_algebra::BitVec;
 
-/// A count for each weight, and the first words of each.
+/// For each weight, the number of codewords found, and the first `max_words` of them.
 #[derive(Default)]
-pub(super) struct Found {
-    pub by_weight: BTreeMap<usize, Words>,
+pub(super) struct FoundCodewords {
+    pub by_weight: BTreeMap<usize, OneWeight>,
     max_words: usize,
 }
 
-/// The words of one weight.
+/// The codewords of one weight.
 #[derive(Default)]
-pub(super) struct Words {
+pub(super) struct OneWeight {
     pub count: u64,
     pub codewords: Vec<BitVec>,
 }
 
-impl Found {
+impl FoundCodewords {
     pub fn keeping(max_words: usize) -> Self {
         Self { max_words, ..Self::default() }
     }
 
-    /// Counts a word that has not been counted before.
+    /// Counts a codeword that has not been counted before.
     pub fn add(&mut self, weight: usize, codeword: impl FnOnce() -> BitVec) {
         let words = self.by_weight.entry(weight).or_default();
         words.count += 1;

@@ -1,9 +1,9 @@
-//! An estimate of the words that a search did not find, and of what they would add to the union bound.
+//! An estimate of the codewords that a search did not find, and of what they would add to the union bound.
 //!
-//! At heavy weights, a code has about as many words as a random code. At light ones it often has far more. Between the
-//! two, this takes the logarithm of the number of words up to each weight to be concave, as a random code's is. So it
-//! follows the lowest concave curve that starts at the known count, and lies above both the words that were found and
-//! those of a random code.
+//! At high weights, a code has about as many codewords as a random code. At low weights it often has far more. In
+//! between, the estimate assumes that the logarithm of the cumulative count is concave, as it is for a random code. It
+//! takes the lowest concave curve that starts at the known count, and lies above the search's counts and a random
+//! code's.
 
 use std::f64::consts::LN_2;
 
@@ -13,24 +13,25 @@ use modem::Channel;
 use super::Term;
 use crate::pairwise::{ln_binomial, pairwise_error};
 
-/// A count is taken as known if the search finds this share of the words of its weight.
+/// A count is taken as known if the search finds this fraction of the codewords of its weight.
 const KNOWN_COVERAGE: f64 = 0.9;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct MissingWords {
+pub(super) struct MissingCodewords {
     /// The counts up to this weight are known.
     known_up_to: usize,
-    /// The logarithm of the number of missing words of each greater weight.
+    /// The logarithm of the number of missing codewords of each greater weight.
     ln_counts: Vec<f64>,
 }
 
-impl MissingWords {
+impl MissingCodewords {
     /// `terms` were searched for up to `max_weight`, in a code of this `dimension` that sends `length` bits.
     pub fn estimate(
         terms: &[Term],
         max_weight: usize,
         coverage: impl Fn(usize) -> f64,
-        (length, dimension): (usize, usize),
+        length: usize,
+        dimension: usize,
     ) -> Self {
         let is_known = |&weight: &usize| coverage(weight) >= KNOWN_COVERAGE;
         let known_up_to = (1..=max_weight).take_while(is_known).last().unwrap_or(0);
@@ -39,7 +40,7 @@ impl MissingWords {
             index.map_or(0.0, |index| terms[index].count as f64)
         };
 
-        // These count the words up to each weight, with the zero word.
+        // These counts are cumulative, and include the all-zero codeword.
         let ln_all = dimension as f64 * LN_2;
         let (mut searched, mut ln_random, mut ln_totals) = (1.0, f64::NEG_INFINITY, Vec::new());
         for weight in 0..=length {
@@ -64,7 +65,7 @@ impl MissingWords {
         Self { known_up_to, ln_counts }
     }
 
-    /// Their part of the union bound. The arguments are those of [`pairwise_error`].
+    /// What the missing codewords add to the union bound. The arguments are those of [`pairwise_error`].
     pub fn union_bound(&self, channel: Channel, point: f64, rate: f64) -> f64 {
         // From an even weight on, each further bit multiplies the pairwise error by at most the Bhattacharyya parameter.
         let start = self.known_up_to / 2 * 2;

@@ -1,4 +1,4 @@
-//! A code's lightest words: counted exactly as far as the effort allows, and searched at random beyond.
+//! A code's low-weight codewords: counted exactly as far as the effort allows, and searched at random beyond.
 
 mod code;
 mod found;
@@ -14,16 +14,17 @@ use polar_code::CheckedCode;
 
 use crate::Error;
 use code::{LinearCode, transformed};
-use found::Found;
-use missing::MissingWords;
+use found::FoundCodewords;
+use missing::MissingCodewords;
 pub use result::{Spectrum, Term, Word};
-use sample::Sample;
+use sample::RandomSearch;
 pub use search::Search;
-use tree::{Outcome, Tree};
+use tree::{TreeOutcome, TreeSearch};
 
-/// Counts the lightest words of `code`, its checks included.
+/// Counts the low-weight codewords of `code`, its checks included.
 ///
-/// Refuses a code longer than [`MAX_SEARCH_LENGTH`](crate::MAX_SEARCH_LENGTH), and one that sends two words alike.
+/// Refuses a code longer than [`MAX_SEARCH_LENGTH`](crate::MAX_SEARCH_LENGTH), and one in which two codewords are sent
+/// as the same bits.
 ///
 /// ```
 /// use code_bounds::{Search, spectrum};
@@ -36,13 +37,13 @@ use tree::{Outcome, Tree};
 /// ```
 pub fn spectrum(code: &CheckedCode, search: &Search) -> Result<Spectrum, Error> {
     let linear = LinearCode::new(code, search.copies.as_deref())?;
-    let heaviest = linear.sent().map(|(_, copies)| copies).sum();
-    let max_weight = |found: &Found| search.ceiling(found.lightest()).min(heaviest);
+    let sent_bits = linear.sent().map(|(_, copies)| copies).sum();
+    let max_weight = |found: &FoundCodewords| search.ceiling(found.lightest()).min(sent_bits);
     let (mut found, exact_up_to) = count_exactly(&linear, search, search.effort / 2);
-    let sample = (exact_up_to < max_weight(&found))
-        .then(|| Sample::take(&linear, search, exact_up_to, search.effort / 2, &mut found));
-    let coverage = |weight| match &sample {
-        Some(sample) if weight > exact_up_to => sample.coverage(weight),
+    let random = (exact_up_to < max_weight(&found))
+        .then(|| RandomSearch::run(&linear, search, exact_up_to, search.effort / 2, &mut found));
+    let coverage = |weight| match &random {
+        Some(random) if weight > exact_up_to => random.coverage(weight),
         _ => 1.0,
     };
 
@@ -52,20 +53,17 @@ pub fn spectrum(code: &CheckedCode, search: &Search) -> Result<Spectrum, Error> 
         weight,
         count: words.count,
         exact: weight <= exact_up_to,
-        // The posterior probability that no word was missed, if every total is as likely beforehand.
+        // The posterior probability that no codeword was missed, under a uniform prior on their number.
         probability_complete: libm::pow(coverage(weight), words.count as f64 + 1.0),
     });
     let words = by_weight
         .flat_map(|(&weight, words)| words.codewords.iter().map(move |word| (weight, word)))
         .map(|(weight, codeword)| word(code, weight, codeword));
     let terms: Vec<Term> = terms.collect();
+    let missing =
+        MissingCodewords::estimate(&terms, max_weight, coverage, sent_bits, linear.dimension());
     Ok(Spectrum {
-        missing: MissingWords::estimate(
-            &terms,
-            max_weight,
-            coverage,
-            (heaviest, linear.dimension()),
-        ),
+        missing,
         terms,
         words: words.take(search.max_words).collect(),
         max_weight,
@@ -74,24 +72,24 @@ pub fn spectrum(code: &CheckedCode, search: &Search) -> Result<Spectrum, Error> 
     })
 }
 
-/// Searches the tree with rising limits. Returns the words found, and the weight up to which none is missing.
-fn count_exactly(code: &LinearCode, search: &Search, effort: u64) -> (Found, usize) {
-    let mut tree = Tree::new(code, effort);
-    let (mut known, mut exact_up_to, mut limit) = (Found::default(), 0, 0);
+/// Searches the tree with rising limits. Returns the codewords found, and the weight up to which none is missing.
+fn count_exactly(code: &LinearCode, search: &Search, effort: u64) -> (FoundCodewords, usize) {
+    let mut tree = TreeSearch::new(code, effort);
+    let (mut known, mut exact_up_to, mut limit) = (FoundCodewords::default(), 0, 0);
     loop {
-        let mut found = Found::keeping(search.max_words);
+        let mut found = FoundCodewords::keeping(search.max_words);
         let outcome = tree.count(limit, &mut found);
         known.keep_larger(found);
         let ceiling = search.ceiling(known.lightest());
         match outcome {
-            Outcome::OutOfEffort => return (known, exact_up_to),
-            Outcome::Complete { next_weight: None } => return (known, usize::MAX),
-            Outcome::Complete { next_weight: Some(next) } if next > ceiling => {
+            TreeOutcome::OutOfEffort => return (known, exact_up_to),
+            TreeOutcome::Complete { next_weight: None } => return (known, usize::MAX),
+            TreeOutcome::Complete { next_weight: Some(next) } if next > ceiling => {
                 return (known, next - 1);
             }
-            Outcome::Complete { next_weight: Some(next) } => {
+            TreeOutcome::Complete { next_weight: Some(next) } => {
                 exact_up_to = next - 1;
-                // Each search repeats the one before, so the limit grows by a share.
+                // Each search repeats the work of the one before, so the limit grows geometrically.
                 limit = next.max(limit + limit / 16).min(ceiling);
             }
         }

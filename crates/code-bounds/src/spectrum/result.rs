@@ -3,10 +3,10 @@
 use bit_algebra::BitVec;
 use modem::Channel;
 
-use super::missing::MissingWords;
+use super::missing::MissingCodewords;
 use crate::pairwise_error;
 
-/// The lightest nonzero words of a code. With affine checks, they are the differences between its words.
+/// The low-weight nonzero codewords of a code. With affine checks, they are the differences between its codewords.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spectrum {
     pub(super) terms: Vec<Term>,
@@ -14,24 +14,24 @@ pub struct Spectrum {
     pub(super) max_weight: usize,
     pub(super) exact_up_to: usize,
     pub(super) least_coverage: f64,
-    pub(super) missing: MissingWords,
+    pub(super) missing: MissingCodewords,
 }
 
-/// The words of one weight.
+/// The codewords of one weight.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Term {
     /// The number of ones among the sent bits.
     pub weight: usize,
-    /// The distinct words that were found. The code has at least so many.
+    /// The number of distinct codewords that were found. The code has at least this many.
     pub count: u64,
     /// Whether the count is proved to be complete.
     pub exact: bool,
-    /// The estimated probability that no word is missing from the count. It is 1 if the count is exact.
+    /// The estimated probability that no codeword is missing from the count. It is 1 if the count is exact.
     pub probability_complete: f64,
 }
 
-/// A light word. Added to any word of the code, it gives another.
+/// A low-weight codeword. Adding it to any codeword gives another codeword.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Word {
@@ -44,12 +44,12 @@ pub struct Word {
 }
 
 impl Spectrum {
-    /// The weights of which a word was found, rising.
+    /// A term for each weight at which a codeword was found, by rising weight.
     pub fn terms(&self) -> &[Term] {
         &self.terms
     }
 
-    /// The lightest words that were found, as many as the search was to keep, by rising weight.
+    /// Up to [`max_words`](crate::Search::max_words) of the codewords that were found, lowest weight first.
     pub fn words(&self) -> &[Word] {
         &self.words
     }
@@ -59,7 +59,7 @@ impl Spectrum {
         self.max_weight
     }
 
-    /// Up to this weight, every count is exact, and a weight without a term has no word.
+    /// Up to this weight, every count is exact, and a weight without a term has no codeword.
     pub fn exact_up_to(&self) -> usize {
         self.exact_up_to
     }
@@ -69,7 +69,8 @@ impl Spectrum {
         self.exact_up_to == self.max_weight
     }
 
-    /// The estimated probability that a given word of the greatest weight was found. Lighter words are easier to find.
+    /// The estimated probability that a given codeword of the greatest weight was found. It is higher for lower
+    /// weights.
     pub fn least_coverage(&self) -> f64 {
         self.least_coverage
     }
@@ -80,19 +81,20 @@ impl Spectrum {
         (lightest <= self.exact_up_to + 1).then_some(lightest)
     }
 
-    /// The union bound on the frame error rate of maximum-likelihood decoding, truncated to the words that were found.
+    /// The union bound on the frame error rate of maximum-likelihood decoding, truncated to the codewords that were found.
     ///
-    /// It is no bound where the heavier words matter, at low SNR: [`union_bound_remainder`](Self::union_bound_remainder)
-    /// tells where that is. The arguments are those of [`pairwise_error`].
+    /// At low SNR, codewords of higher weight matter, and the truncated sum is not a bound. Use
+    /// [`union_bound_remainder`](Self::union_bound_remainder) to detect that. The arguments are those of
+    /// [`pairwise_error`].
     pub fn union_bound(&self, channel: Channel, point: f64, rate: f64) -> f64 {
         let term =
             |term: &Term| term.count as f64 * pairwise_error(channel, term.weight, point, rate);
         self.terms.iter().map(term).sum::<f64>().clamp(0.0, 1.0)
     }
 
-    /// An estimate of what the words that were not found would add to [`union_bound`](Self::union_bound).
+    /// An estimate of what the codewords that were not found would add to [`union_bound`](Self::union_bound).
     ///
-    /// It extrapolates from the words that were found to those of a random code of the same size, so it is rough. Use it
+    /// It extrapolates from the codewords that were found to those of a random code of the same size, so it is rough. Use it
     /// to tell whether the truncated sum is close to the full one, and not as a bound.
     pub fn union_bound_remainder(&self, channel: Channel, point: f64, rate: f64) -> f64 {
         self.missing.union_bound(channel, point, rate)

@@ -1,4 +1,4 @@
-//! The distinct words of a random search, and the share of all words that they are.
+//! Collects the distinct codewords of a random search, and estimates what fraction of all such codewords they are.
 //!
 //! Source: I. J. Good, "The population frequencies of species and the estimation of population parameters", 1953.
 
@@ -8,28 +8,28 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use bit_algebra::BitVec;
 
 use super::code::LinearCode;
-use super::found::Found;
+use super::found::FoundCodewords;
 use super::search::Search;
 use super::stern::Stern;
 
-/// The effort of looking a word up among those already seen.
+/// The effort of looking a codeword up among those already seen.
 const SIGHTING_EFFORT: u64 = 200;
-/// The search ends early once it expects to have missed fewer words than this.
+/// The search ends early once it expects to have missed fewer codewords than this.
 const NEGLIGIBLE_MISSES: f64 = 1e-6;
-/// It also ends once it has this many words to remember.
+/// The search also ends once it has this many codewords to remember.
 const MAX_WORDS: usize = 1 << 22;
 
-/// How often the words of one weight were seen.
+/// How often the codewords of one weight were seen.
 #[derive(Default)]
 struct Sightings {
-    /// By a hash of the word.
+    /// How often each codeword was seen, keyed by its hash.
     of_word: HashMap<u64, u32>,
     total: u64,
     words_seen_once: u64,
 }
 
 impl Sightings {
-    /// Returns whether the word is new.
+    /// Returns whether the codeword is new.
     fn add(&mut self, word: &[u64]) -> bool {
         let mut hasher = DefaultHasher::new();
         word.hash(&mut hasher);
@@ -42,25 +42,25 @@ impl Sightings {
     }
 }
 
-/// A random search for the words above a weight.
-pub(super) struct Sample {
+/// A random search for the codewords above a weight.
+pub(super) struct RandomSearch {
     stern: Stern,
     rounds: u64,
     sightings: BTreeMap<usize, Sightings>,
 }
 
-impl Sample {
+impl RandomSearch {
     /// Searches above `exact_up_to`, and adds to what is `known`.
-    pub fn take(
+    pub fn run(
         code: &LinearCode,
         search: &Search,
         exact_up_to: usize,
         mut effort: u64,
-        known: &mut Found,
+        known: &mut FoundCodewords,
     ) -> Self {
         let stern = Stern::new(code, search.seed);
         let mut sample = Self { stern, rounds: 0, sightings: BTreeMap::new() };
-        let mut found = Found::keeping(search.max_words);
+        let mut found = FoundCodewords::keeping(search.max_words);
         let mut ceiling = search.ceiling(known.lightest());
         while effort > 0 && !sample.is_complete(ceiling) && sample.words() < MAX_WORDS {
             let mut sighted = 0;
@@ -81,10 +81,10 @@ impl Sample {
         sample
     }
 
-    /// The probability that a given word of this weight was found.
+    /// The probability that a given codeword of this weight was found.
     ///
-    /// It is the lower of two estimates. One takes the word's ones to fall at random on each information set. The other
-    /// is Good and Turing's, from the words that were seen only once, and notices if some words are harder to find.
+    /// It is the lower of two estimates. The first assumes that the codeword's ones fall at random on each information
+    /// set. The second is the Good-Turing estimate, which notices if some codewords are harder to find than others.
     pub fn coverage(&self, weight: usize) -> f64 {
         let missed = libm::pow(1.0 - self.stern.chance_per_round(weight), self.rounds as f64);
         let seen_once = |seen: &Sightings| seen.words_seen_once as f64 / seen.total as f64;

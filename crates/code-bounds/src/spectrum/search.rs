@@ -8,9 +8,9 @@ pub struct Search {
     pub max_weight: Option<usize>,
     /// The most work to do, in steps of about a nanosecond. It is counted, not timed, so results repeat.
     pub effort: u64,
-    /// How many of the lightest words to keep.
+    /// How many of the low-weight codewords to keep.
     pub max_words: usize,
-    /// With rate matching, how often each bit of the mother code is sent. Weights are those of the sent word.
+    /// With rate matching, how often each bit of the mother code is sent. Weights are those of the sent bits.
     pub copies: Option<Vec<usize>>,
     /// The seed of the random search.
     pub seed: u64,
@@ -27,12 +27,12 @@ impl Search {
         Self { max_weight: Some(max_weight), ..Self::default() }
     }
 
-    /// A quick look for the lightest weights, which keeps up to `max_words` words.
+    /// A quick look for the lowest weights, which keeps up to `max_words` codewords.
     pub fn quick(max_words: usize) -> Self {
         Self { effort: Self::QUICK, max_words, ..Self::default() }
     }
 
-    /// The greatest weight of interest, given the lightest that is known.
+    /// The greatest weight of interest, given the least weight that is known.
     pub(super) fn ceiling(&self, lightest: Option<usize>) -> usize {
         self.max_weight.or(lightest.map(|weight| weight + weight / 2)).unwrap_or(usize::MAX)
     }

@@ -1,6 +1,6 @@
 //! The random search: Stern's algorithm on one random information set after another.
 //!
-//! A round splits an information set into two halves, and takes a window of other positions. It finds every word with
+//! A round splits an information set into two halves, and takes a window of other positions. It finds every codeword with
 //! at most two ones in each half and none in the window, by matching the halves' sums on the window.
 //!
 //! Source: J. Stern, "A method for finding codewords of small weight", 1989.
@@ -15,7 +15,7 @@ use rand_chacha::ChaCha8Rng;
 use super::code::LinearCode;
 use crate::pairwise::ln_binomial;
 
-/// The most ones of a word in each half.
+/// The most ones of a codeword in each half.
 const ONES_PER_HALF: usize = 2;
 /// The most rows in a half. It bounds the memory of a round.
 const MAX_HALF: usize = 512;
@@ -30,7 +30,7 @@ pub(super) struct Stern {
     dimension: usize,
     /// The sent positions. After a round, its information set comes first.
     positions: Vec<usize>,
-    /// The positions with each number of copies.
+    /// For each number of copies, a mask of the positions that are sent that often.
     masks: Vec<(usize, BitVec)>,
     halves: [Vec<Pair>; 2],
     half_sizes: [usize; 2],
@@ -53,19 +53,17 @@ impl Stern {
         let halves = [0..first, first..first + second].map(|half| {
             let rows: Vec<u16> = half.chain([dimension]).map(|row| row as u16).collect();
             let pairs = (0..rows.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
-            pairs
-                .map(|pair| pair.map(|at| rows[at]))
-                .chain([[dimension as u16; 2]])
-                .collect::<Vec<_>>()
+            let pairs = pairs.map(|pair| pair.map(|at| rows[at]));
+            pairs.chain([[dimension as u16; 2]]).collect::<Vec<_>>()
         });
         let positions: Vec<usize> = code.sent().map(|(position, _)| position).collect();
-        // With this window, a sum of one half meets about one of the other.
+        // With this window, each sum from one half matches about one sum from the other.
         let window = (halves[0].len().ilog2() as usize).min((positions.len() - dimension) / 2);
         let (masks, rng) = (masks.into_iter().collect(), ChaCha8Rng::seed_from_u64(seed));
         Self { rows, row_words, dimension, positions, masks, halves, half_sizes, window, rng }
     }
 
-    /// The probability that a round finds a given word of this weight, if its ones fall at random.
+    /// The probability that a round finds a given codeword of this weight, if its ones fall at random.
     pub fn chance_per_round(&self, weight: usize) -> f64 {
         let length = self.positions.len();
         let fewest_copies = self.masks.first().map_or(1, |(copies, _)| *copies);
@@ -80,8 +78,8 @@ impl Stern {
         splits.filter(|(a, b)| (1..=ones).contains(&(a + b))).map(chance).sum::<f64>().min(1.0)
     }
 
-    /// Shows `visit` each word that one round meets, with its weight. Returns the effort spent, which may exceed
-    /// `effort_left` only if the round was cut short.
+    /// Runs one round, and calls `visit` with each codeword that it finds and its weight. Returns the effort spent,
+    /// which may exceed `effort_left` only if the round was cut short.
     pub fn round(&mut self, effort_left: u64, mut visit: impl FnMut(&[u64], usize)) -> u64 {
         let mut effort = self.choose_information_set();
         let window = &self.positions[self.dimension..][..self.window];
@@ -134,7 +132,7 @@ impl Stern {
             self.positions.swap(rank, index);
             rank += 1;
         }
-        // The positions passed over depend on the information set, so they would make a poor window.
+        // The skipped positions are linearly dependent on the information set, so they would make a poor window.
         self.positions[rank..].shuffle(&mut self.rng);
         (additions * (12 + self.row_words / 2) + rank * rank + 20 * self.positions.len()) as u64
     }

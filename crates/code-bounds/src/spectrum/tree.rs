@@ -1,8 +1,8 @@
 //! The exact count: a depth-first search of the successive cancellation tree.
 //!
-//! Let each position's LLR be its number of copies, as if the zero word had been received without noise. The min-sum
-//! path metric of a prefix of the input is then the least weight of any word with that prefix, whatever its later bits.
-//! So a search that drops the prefixes above a limit loses no word up to that weight.
+//! Let each position's LLR be its number of copies, as if the all-zero codeword had been received without noise. The min-sum
+//! path metric of a prefix of the input is then the least weight of any codeword with that prefix, whatever its later bits.
+//! So a search that drops the prefixes above a limit loses no codeword up to that weight.
 //!
 //! Source: M. Ellouze, R. Tajan, C. Leroux, C. Jégo and C. Poulliat, "Low-complexity algorithm for the minimum distance
 //! properties of PAC codes", 2023.
@@ -10,12 +10,13 @@
 use bit_algebra::BitVec;
 
 use super::code::{LinearCode, transformed};
-use super::found::Found;
+use super::found::FoundCodewords;
 
-/// The effort of visiting a node, beside one step for each of its LLRs.
+/// The effort of visiting a node, in addition to one step for each of its LLRs.
 const NODE_EFFORT: u64 = 16;
 
-/// A node of the tree in which no bit is free, or only the last. It has one word, or that and its complement.
+/// A rate-0 node, or a repetition node, in which only the last bit is free. Flipping that bit complements the node's
+/// codeword.
 #[derive(Clone, Copy)]
 struct Leaf {
     start: usize,
@@ -25,15 +26,15 @@ struct Leaf {
 }
 
 /// How a search ended.
-pub(super) enum Outcome {
-    /// Every word up to the limit was counted. No other is lighter than `next_weight`, if there is any.
-    Complete {
-        next_weight: Option<usize>,
-    },
+pub(super) enum TreeOutcome {
+    /// Every codeword up to the limit was counted. Any other weighs at least `next_weight`, and `None` means that there
+    /// is none.
+    Complete { next_weight: Option<usize> },
+    /// The effort ran out, so codewords may be missing.
     OutOfEffort,
 }
 
-pub(super) struct Tree<'a> {
+pub(super) struct TreeSearch<'a> {
     code: &'a LinearCode,
     leaves: Vec<Leaf>,
     /// For each stage, the LLRs of all its nodes side by side, so that those of a path survive the search below it.
@@ -43,10 +44,10 @@ pub(super) struct Tree<'a> {
     input: BitVec,
     limit: f32,
     least_dropped: f32,
-    pub effort_left: u64,
+    effort_left: u64,
 }
 
-impl<'a> Tree<'a> {
+impl<'a> TreeSearch<'a> {
     pub fn new(code: &'a LinearCode, effort: u64) -> Self {
         let (length, stages) = (code.length(), code.length().ilog2() as usize);
         let mut llrs = vec![vec![0.0; length]; stages];
@@ -56,19 +57,19 @@ impl<'a> Tree<'a> {
         Self { code, leaves, llrs, input, limit: 0.0, least_dropped: 0.0, effort_left: effort }
     }
 
-    /// Adds every nonzero word up to the weight `limit` to `found`.
-    pub fn count(&mut self, limit: usize, found: &mut Found) -> Outcome {
+    /// Adds every nonzero codeword up to the weight `limit` to `found`.
+    pub fn count(&mut self, limit: usize, found: &mut FoundCodewords) -> TreeOutcome {
         (self.limit, self.least_dropped) = (limit as f32, f32::INFINITY);
         self.extend(0, 0.0, found);
         if self.effort_left == 0 {
-            return Outcome::OutOfEffort;
+            return TreeOutcome::OutOfEffort;
         }
         let next_weight = self.least_dropped.is_finite().then_some(self.least_dropped as usize);
-        Outcome::Complete { next_weight }
+        TreeOutcome::Complete { next_weight }
     }
 
     /// Searches below a prefix of this `weight`, which ends before leaf `first`.
-    fn extend(&mut self, first: usize, mut weight: f32, found: &mut Found) {
+    fn extend(&mut self, first: usize, mut weight: f32, found: &mut FoundCodewords) {
         for index in first..self.leaves.len() {
             let leaf = self.leaves[index];
             self.descend_to(leaf);
@@ -107,6 +108,8 @@ impl<'a> Tree<'a> {
             let (below, above) = self.llrs.split_at_mut(stage + 1);
             let (upper, lower) = above[0][start & !size..][..2 * size].split_at(size);
             let child = &mut below[stage][start..][..size];
+            // A left child gets f(a, b) = sign(a) sign(b) min(|a|, |b|). A right child gets g(a, b) = b ± a, with the
+            // sign from the left child's codeword.
             if start & size == 0 {
                 for ((llr, &a), &b) in child.iter_mut().zip(upper).zip(lower) {
                     let least = if a.abs() < b.abs() { a.abs() } else { b.abs() };
@@ -114,9 +117,8 @@ impl<'a> Tree<'a> {
                 }
             } else {
                 let parents = upper.chunks(32).zip(lower.chunks(32));
-                for (chunk, (child, (upper, lower))) in
-                    child.chunks_mut(32).zip(parents).enumerate()
-                {
+                let chunks = child.chunks_mut(32).zip(parents);
+                for (chunk, (child, (upper, lower))) in chunks.enumerate() {
                     let left = node_word(&self.input, start - size, stage, chunk);
                     for (((llr, &a), &b), bit) in child.iter_mut().zip(upper).zip(lower).zip(BITS) {
                         *llr = if left & bit == 0 { b + a } else { b - a };
@@ -127,7 +129,8 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// The sizes of the LLRs that disagree with the leaf's word if its last bit stays, and if that is flipped.
+    /// The weight that the leaf adds to the path if its last bit stays as it is, and if that bit is flipped. Each is
+    /// the sum of |LLR| where the leaf's codeword disagrees with the LLRs.
     fn added_weights(&self, Leaf { start, stage, .. }: Leaf) -> (f32, f32) {
         let (mut with_zero, mut with_one) = (0.0, 0.0);
         for (chunk, llrs) in self.llrs[stage][start..][..1 << stage].chunks(32).enumerate() {
@@ -144,8 +147,7 @@ impl<'a> Tree<'a> {
 
 /// The masks of single bits. Reading them from a table lets the loops vectorise.
 const BITS: [u32; 32] = {
-    let mut bits = [1; 32];
-    let mut index = 1;
+    let (mut bits, mut index) = ([1; 32], 1);
     while index < bits.len() {
         bits[index] = 1 << index;
         index += 1;
@@ -153,21 +155,26 @@ const BITS: [u32; 32] = {
     bits
 };
 
-/// Bits `32 * chunk` on of the polar transform of the 2^`stage` input bits from `start`.
+/// Returns 32 bits of a node's codeword, from bit `32 * chunk` on. The node has the 2^`stage` input bits from `start`.
+/// For each bit j of the codeword, this equals:
+///
+/// ```text
+/// for i in 0..1 << stage: if i & j == j: codeword[j] ^= input[start + i]
+/// ```
 #[inline]
 fn node_word(input: &BitVec, start: usize, stage: usize, chunk: usize) -> u32 {
-    const RECEIVERS: [u32; 5] = [0x5555_5555, 0x3333_3333, 0x0F0F_0F0F, 0x00FF_00FF, 0x0000_FFFF];
+    const UPPER_BITS: [u32; 5] = [0x5555_5555, 0x3333_3333, 0x0F0F_0F0F, 0x00FF_00FF, 0x0000_FFFF];
     let bits_from = |first: usize| (input.words()[first / 64] >> (first % 64)) as u32;
-    let word = if stage <= RECEIVERS.len() {
+    let word = if stage <= UPPER_BITS.len() {
         bits_from(start) & u32::MAX >> (32 - (1 << stage))
     } else {
-        // A chunk of the result sums the chunks whose numbers contain its own.
+        // The stages that span whole chunks come first: the result sums the chunks whose numbers contain its ones.
         let sources =
-            (chunk..1 << (stage - RECEIVERS.len())).filter(|source| source & chunk == chunk);
+            (chunk..1 << (stage - UPPER_BITS.len())).filter(|source| source & chunk == chunk);
         sources.fold(0, |sum, source| sum ^ bits_from(start + 32 * source))
     };
-    let stages = RECEIVERS.iter().enumerate();
-    stages.fold(word, |word, (stage, receivers)| word ^ word >> (1 << stage) & receivers)
+    let stages = UPPER_BITS.iter().enumerate();
+    stages.fold(word, |word, (stage, upper_bits)| word ^ word >> (1 << stage) & upper_bits)
 }
 
 /// Cuts the positions into the largest leaves.

@@ -11,8 +11,8 @@ use crate::payload_order::PayloadOrder;
 /// A parity-check bit sums the earlier bits whose positions differ from its own by a multiple of this (5.3.1.2).
 const PARITY_CHECK_PERIOD: usize = 5;
 
-/// What goes where. The *word* is the message, its padding and its CRC, in that order.
-pub(crate) struct Layout {
+/// Describes an outer code of the standard. Its *word* is the message, the padding and the CRC, in that order.
+pub(crate) struct StandardOuter {
     pub(crate) length: usize,
     pub(crate) message_len: usize,
     /// Zeros between the message and the CRC.
@@ -25,7 +25,7 @@ pub(crate) struct Layout {
     pub(crate) parity_check_positions: Vec<usize>,
 }
 
-impl Layout {
+impl StandardOuter {
     /// A message and its plain CRC on `positions`, in rising order.
     pub(crate) fn plain(length: usize, crc: Crc, mut positions: Vec<usize>) -> Self {
         positions.sort_unstable();
@@ -40,25 +40,20 @@ impl Layout {
         }
     }
 
-    /// Bits that are always zero are frozen, which helps a decoder sooner than a check would. These are the padding, and
-    /// any parity-check bit with nothing to sum.
-    pub(crate) fn outer_code(self) -> Result<OuterCode, Error> {
+    /// Builds the outer code. The padding, and any parity-check bit with nothing to sum, are always zero. They are
+    /// frozen rather than checked, because a decoder can use a frozen bit earlier.
+    pub(crate) fn build(self) -> Result<OuterCode, Error> {
         let (message, rest) = self.positions.split_at(self.message_len);
         let information = [message, &rest[self.padding..]].concat();
         let profile = PolarCode::from_non_frozen(self.length, information)?;
         let parity_check_bits: Vec<_> =
-            self.parity_check_positions.iter().map(|&own| (own, self.summed_by(own))).collect();
+            self.parity_check_positions.iter().map(|&bit| (bit, self.summed_by(bit))).collect();
         let inner = CheckedCode::from_dynamic_frozen_bits(&profile, &parity_check_bits)?;
 
         let is_plain = self.positions == profile.non_frozen() && self.crc_mask.weight() == 0;
         let mut outer = if is_plain {
-            OuterCode::precoded(
-                profile,
-                &inner,
-                Some(self.crc.into()),
-                PayloadOrder::default(),
-                None,
-            )?
+            let crc = Some(self.crc.into());
+            OuterCode::precoded(profile, &inner, crc, PayloadOrder::default(), None)?
         } else {
             let code = self.with_crc_checks(&inner)?;
             let places = message.iter().filter_map(|&position| code.polar().index_of(position));
