@@ -1,7 +1,6 @@
 //! The font of a PDF: the glyphs of DejaVu Sans that its text uses.
 //!
-//! The font is compiled into the program, so the file is the same on every machine. Text is set from left to right,
-//! with one glyph for each character and with pair kerning. A character that the font lacks is shown as a box.
+//! The font is compiled into the program, so the file is the same on every machine. A character that the font lacks is shown as a box.
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -10,8 +9,10 @@ use flate2::write::ZlibEncoder;
 use flate2::{Compression, Crc};
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Filter, Name, Pdf, Rect, Ref, Str};
+use rustybuzz::ttf_parser::{self, GlyphId};
+use rustybuzz::{Direction, Face, GlyphPosition, UnicodeBuffer};
 use subsetter::GlyphRemapper;
-use ttf_parser::{Face, GlyphId};
+use unicode_bidi::{Level, ParagraphBidiInfo};
 
 /// Declares that the codes in the text are glyph numbers, and belong to no standard character set.
 const GLYPH_NUMBERS: SystemInfo =
@@ -23,49 +24,69 @@ pub(super) struct EmbeddedFont {
     face: Face<'static>,
     /// Numbers the glyphs of the subset in the order of their first use.
     subset: GlyphRemapper,
-    /// The character behind each glyph of the subset, so that a viewer can search and copy the text.
-    characters: BTreeMap<u16, char>,
+    /// The text behind each glyph of the subset, so that a viewer can search and copy the text.
+    characters: BTreeMap<u16, String>,
 }
 
 impl EmbeddedFont {
     pub fn new() -> Self {
-        let face = Face::parse(dejavu::sans::regular(), 0).expect("the built-in font is valid");
-        let characters = BTreeMap::from([(0, char::REPLACEMENT_CHARACTER)]);
+        let face =
+            Face::from_slice(dejavu::sans::regular(), 0).expect("the built-in font is valid");
+        let characters = BTreeMap::from([(0, char::REPLACEMENT_CHARACTER.into())]);
         Self { face, subset: GlyphRemapper::new(), characters }
     }
 
     /// The width of `text` in ems.
     pub fn width(&self, text: &str) -> f32 {
-        let glyphs = self.glyphs(text).into_iter();
-        glyphs.map(|(glyph, kerning)| kerning + self.advance(glyph)).sum::<f32>() / UNITS_PER_EM
+        let advances = self.shape(text).into_iter().map(|(_, position, _)| position.x_advance);
+        self.in_pdf_units(advances.sum::<i32>() as f32) / UNITS_PER_EM
     }
 
-    /// Writes the operator that shows `text`, and adds its glyphs to the subset.
+    /// Writes the operators that show `text`, and adds its glyphs to the subset.
     pub fn show(&mut self, text: &str, content: &mut Content) {
-        let mut operation = content.show_positioned();
-        let mut items = operation.items();
-        for (character, (glyph, kerning)) in text.chars().zip(self.glyphs(text)) {
+        for (glyph, position, characters) in self.shape(text) {
             let number = self.subset.remap(glyph.0);
-            self.characters.entry(number).or_insert(character);
-            if kerning != 0.0 {
-                items.adjust(-kerning);
-            }
-            items.show(Str(&number.to_be_bytes()));
+            self.characters.entry(number).or_insert_with(|| characters.to_owned());
+            let [advance, right, up] = [position.x_advance, position.x_offset, position.y_offset]
+                .map(|length| self.in_pdf_units(length as f32));
+            content.set_rise(up / UNITS_PER_EM);
+            // A viewer moves on by the glyph's own width, and an adjustment moves it back to the left.
+            let excess = right + self.advance(glyph) - advance;
+            content
+                .show_positioned()
+                .items()
+                .adjust(-right)
+                .show(Str(&number.to_be_bytes()))
+                .adjust(excess);
         }
     }
 
-    /// The glyph of each character, with the kerning between the previous glyph and this one.
-    fn glyphs(&self, text: &str) -> Vec<(GlyphId, f32)> {
-        let pairs = self.face.tables().kern.and_then(|table| table.subtables.into_iter().next());
-        let mut previous = None;
-        let kerned = |character| {
-            let glyph = self.face.glyph_index(character).unwrap_or_default();
-            let kerning = previous
-                .replace(glyph)
-                .and_then(|left| pairs.as_ref()?.glyphs_kerning(left, glyph));
-            (glyph, self.in_pdf_units(kerning.unwrap_or(0)))
-        };
-        text.chars().map(kerned).collect()
+    /// The glyphs of `text` from left to right, each with its position and the characters that it stands for.
+    fn shape<'a>(&self, text: &'a str) -> Vec<(GlyphId, GlyphPosition, &'a str)> {
+        if text.is_empty() {
+            return Vec::new();
+        }
+        let (levels, runs) =
+            ParagraphBidiInfo::new(text, Some(Level::ltr())).visual_runs(0..text.len());
+        let mut glyphs = Vec::new();
+        for run in runs {
+            let (mut buffer, is_rtl, run) =
+                (UnicodeBuffer::new(), levels[run.start].is_rtl(), &text[run]);
+            buffer.push_str(run);
+            buffer.set_direction(if is_rtl {
+                Direction::RightToLeft
+            } else {
+                Direction::LeftToRight
+            });
+            let shaped = rustybuzz::shape(&self.face, &[], buffer);
+            let starts = shaped.glyph_infos().iter().map(|glyph| glyph.cluster as usize);
+            for (glyph, position) in shaped.glyph_infos().iter().zip(shaped.glyph_positions()) {
+                let start = glyph.cluster as usize;
+                let end = starts.clone().filter(|&next| next > start).min().unwrap_or(run.len());
+                glyphs.push((GlyphId(glyph.glyph_id as u16), *position, &run[start..end]));
+            }
+        }
+        glyphs
     }
 
     fn advance(&self, glyph: GlyphId) -> f32 {
@@ -118,8 +139,8 @@ impl EmbeddedFont {
             .font_file2(file);
 
         let mut characters = UnicodeCmap::new(Name(b"Custom"), GLYPH_NUMBERS);
-        for (&number, &character) in &self.characters {
-            characters.pair(number, character);
+        for (&number, text) in &self.characters {
+            characters.pair_with_multiple(number, text.chars());
         }
         pdf.stream(to_unicode, &deflated(&characters.finish())).filter(Filter::FlateDecode);
         font
