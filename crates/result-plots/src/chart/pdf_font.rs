@@ -94,7 +94,7 @@ impl EmbeddedFont {
     }
 
     fn in_pdf_units(&self, font_units: impl Into<f32>) -> f32 {
-        font_units.into() * UNITS_PER_EM / f32::from(self.face.units_per_em())
+        font_units.into() * UNITS_PER_EM / self.face.units_per_em() as f32
     }
 
     /// Writes the subset and the objects that describe it, and returns the object that a page refers to.
