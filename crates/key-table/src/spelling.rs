@@ -12,7 +12,7 @@ pub fn key_name(written: &str) -> String {
 pub fn parse_number(text: &str) -> Result<f64, String> {
     let digits = text.trim().replace('_', "").replace('\u{2212}', "-");
     let octal = digits.strip_prefix("0o").and_then(|octal| u64::from_str_radix(octal, 8).ok());
-    match octal.map_or_else(|| digits.parse(), |whole| Ok(whole as f64)) {
+    match octal.map_or_else(|| digits.parse(), |integer| Ok(integer as f64)) {
         // Adding zero turns -0 into 0, so that equal numbers have equal bits.
         Ok(number) if number.is_finite() => Ok(number + 0.0),
         _ => Err(format!("{:?} is not a finite number: write one such as 0.5", shortened(text))),

@@ -12,8 +12,8 @@ impl Code {
     ///
     /// ```
     /// let code = polar_codec::Code::parse("length=128,payload=64,crc=crc6")?;
-    /// let lightest = code.spectrum(&code_bounds::Search::up_to(8))?.terms()[0];
-    /// assert_eq!((lightest.weight, lightest.count), (8, 19));
+    /// let lowest = code.spectrum(&code_bounds::Search::up_to(8))?.terms()[0];
+    /// assert_eq!((lowest.weight, lowest.count), (8, 19));
     /// # Ok::<(), polar_codec::InputError>(())
     /// ```
     pub fn spectrum(&self, search: &Search) -> Result<Spectrum, InputError> {

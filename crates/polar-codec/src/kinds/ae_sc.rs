@@ -11,7 +11,7 @@ use crate::Code;
 
 pub(super) fn kind() -> Kind {
     let keys: [Key<ae_sc::Settings>; _] =
-        [Key::field("automorphisms", "The SC decodings of a frame", |own| &mut own.automorphisms)];
+        [Key::field("automorphisms", "The SC decodings of a frame", |ae| &mut ae.automorphisms)];
     Kind::new("ae-sc", "SC on several automorphisms of the code", ae_sc::Settings::default(), keys)
 }
 

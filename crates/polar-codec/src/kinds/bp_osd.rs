@@ -12,16 +12,16 @@ use crate::{Code, InputError};
 
 pub(super) fn kind() -> Kind {
     let keys: [Key<BpOsdSettings>; _] = [
-        Key::field("preset", "strong or fast, which sets the next four", |own| &mut own.preset),
-        Key::field("graphs", "The most BP attempts on a frame", |own| &mut own.graphs),
-        Key::field("max_iterations", "Iterations of one attempt", |own| &mut own.max_iterations),
-        Key::field("order", "The most bits that OSD flips at once", |own| &mut own.order),
-        Key::field("precision", "The type of BP's messages", |own| &mut own.precision),
-        Key::field("check_nodes", "min-sum, or exact for sum-product", |own| &mut own.check_nodes),
+        Key::field("preset", "strong or fast, which sets the next four", |osd| &mut osd.preset),
+        Key::field("graphs", "The most BP attempts on a frame", |osd| &mut osd.graphs),
+        Key::field("max_iterations", "Iterations of one attempt", |osd| &mut osd.max_iterations),
+        Key::field("order", "The most bits that OSD flips at once", |osd| &mut osd.order),
+        Key::field("precision", "The type of BP's messages", |osd| &mut osd.precision),
+        Key::field("check_nodes", "min-sum, or exact for sum-product", |osd| &mut osd.check_nodes),
         Key::number_or_off(
             "reject_above",
             "Fail a word further from the channel; try 0.9",
-            |own| &mut own.reject_above,
+            |osd| &mut osd.reject_above,
         ),
     ];
     let help = "BP on several graphs, finished by ordered-statistics decoding";

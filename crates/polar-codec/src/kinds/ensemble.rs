@@ -66,6 +66,11 @@ impl EnsembleSettings {
         Self { core, warm_up: WarmUp::default(), loaded: None, save: None, learner_values: 0 }
     }
 
+    /// How it chooses its graphs.
+    pub fn scheme(&self) -> Scheme {
+        self.core.scheme
+    }
+
     /// Whether it learns, and so must meet its failed frames in order.
     pub fn learns(&self) -> bool {
         self.core.scheme == Scheme::Learned

@@ -32,7 +32,7 @@ pub struct KindKey {
     pub choices: Vec<String>,
 }
 
-/// Checked settings, and the value that each key came to.
+/// Checked settings, and the final value of each key.
 pub(crate) struct Resolved {
     pub settings: Arc<dyn Settings>,
     pub values: Keys,

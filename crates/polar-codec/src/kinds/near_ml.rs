@@ -13,12 +13,10 @@ use crate::{Code, InputError};
 
 pub(super) fn kind() -> Kind {
     let keys: [Key<near_ml::Settings>; _] = [
-        Key::field("list", "The longest list, for the hardest frames", |own| &mut own.list),
-        Key::number_or_off(
-            "reject_above",
-            "Fail a word further from the channel; try 0.9",
-            |own| &mut own.reject_above,
-        ),
+        Key::field("list", "The longest list, for the hardest frames", |ml| &mut ml.list),
+        Key::number_or_off("reject_above", "Fail a word further from the channel; try 0.9", |ml| {
+            &mut ml.reject_above
+        }),
     ];
     let help = "Near maximum likelihood on any short code: SC, then lists and OSD as needed";
     Kind::new("near-ml", help, near_ml::Settings::default(), keys)

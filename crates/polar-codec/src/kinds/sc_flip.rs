@@ -11,7 +11,7 @@ use crate::Code;
 
 pub(super) fn kind() -> Kind {
     let keys: [Key<ScFlipSettings>; _] =
-        [Key::field("flips", "The most attempts after the first", |own| &mut own.flips)];
+        [Key::field("flips", "The most attempts after the first", |flip| &mut flip.flips)];
     Kind::new(
         "sc-flip",
         "SC, retried with one decision flipped until the CRC passes",

@@ -12,10 +12,12 @@ use crate::{Code, InputError};
 
 pub(super) fn kind() -> Kind {
     let keys: [Key<ScanSettings>; _] = [
-        Key::field("max_iterations", "The most passes through the tree", |own| {
-            &mut own.max_iterations
+        Key::field("max_iterations", "The most passes through the tree", |scan| {
+            &mut scan.max_iterations
         }),
-        Key::field("check_nodes", "min-sum, or exact for sum-product", |own| &mut own.check_nodes),
+        Key::field("check_nodes", "min-sum, or exact for sum-product", |scan| {
+            &mut scan.check_nodes
+        }),
     ];
     Kind::new("scan", "Soft cancellation: SC with a soft output", ScanSettings::default(), keys)
 }

@@ -5,3 +5,4 @@ mod frames;
 mod frozen_files;
 mod kinds;
 mod llrs;
+mod parallel;

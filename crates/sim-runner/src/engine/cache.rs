@@ -22,17 +22,19 @@ impl<D> Default for Cache<D> {
 }
 
 impl<D> Cache<D> {
-    /// The decoder of a curve point's first attempts, for which all others may have to make room.
+    /// The decoder for a curve point. If it has to be built and does not fit, the cache is emptied first.
     pub fn get(
         &mut self,
         plan: &Plan,
         id: CurvePointId,
         build: impl FnOnce() -> Result<D, Error>,
     ) -> Result<&mut D, Error> {
-        let (experiment, own) = (plan.experiment, &plan.curve_points[id]);
-        let code = &experiment.codes[experiment.curves[own.curve].code].code;
-        let index =
-            (plan.leaders[own.curve], code.is_designed_at_each_point().then_some(own.stream));
+        let (experiment, planned) = (plan.experiment, &plan.curve_points[id]);
+        let code = &experiment.codes[experiment.curves[planned.curve].code].code;
+        let index = (
+            plan.leaders[planned.curve],
+            code.is_designed_at_each_point().then_some(planned.stream),
+        );
         if !self.built.contains_key(&index) {
             let llrs = code.chain().code().polar().length() * plan.spec(id).llrs_per_bit();
             if self.llrs + llrs > MAX_LLRS {

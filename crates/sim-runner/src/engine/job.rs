@@ -7,25 +7,55 @@ use bp_ensemble::Selector;
 use serde::{Deserialize, Serialize};
 use splitting::Run;
 
-use crate::plan::{CurvePointId, FrameOutcomes, PointState};
+use crate::plan::{CurvePointId, FrameOutcomes, Tally};
 
 /// Frame outcomes, and the curve points that they are for.
 pub(crate) type SharedOutcomes = (Arc<FrameOutcomes>, Vec<usize>);
 
-/// `L` is the form that a learner takes: live, or saved for the trip between ranks.
+pub(crate) type Job<L = Selector> = Parcel<Task, L>;
+/// What a task gave, and the seconds that it took.
+pub(crate) type JobResult<L = Selector> = Parcel<(Product, f64), L>;
+
+/// A task or its product, with the learner that it needs or has trained.
+///
+/// `L` is the form that the learner takes: live, or saved for the trip between ranks.
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Job<L = Selector> {
-    /// Make these frames, and do for each curve point all that needs no learner.
-    FirstPass { stream: usize, frames: Range<u64>, curve_points: Vec<CurvePointId> },
-    /// Take a learner through the frame outcomes that follow its state.
-    Learn { id: CurvePointId, state: PointState<L>, stretches: Vec<Arc<FrameOutcomes>> },
-    /// Perform the run of splitting with this number. The learner is that of a warm-up.
-    Split { id: CurvePointId, number: u64, learner: Option<L> },
+pub(crate) struct Parcel<T, L> {
+    /// The curve point that the work is for. A first pass serves several on one stream, and names the first.
+    pub id: CurvePointId,
+    pub learner: Option<L>,
+    pub contents: T,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) enum JobResult<L = Selector> {
-    Decoded { stream: usize, stretches: Vec<SharedOutcomes>, seconds: f64 },
-    Learned { id: CurvePointId, state: PointState<L>, seconds: f64 },
-    Split { id: CurvePointId, number: u64, run: Run, seconds: f64 },
+pub(crate) enum Task {
+    /// Make these frames, and do for each curve point all that needs no learner.
+    FirstPass { frames: Range<u64>, curve_points: Vec<CurvePointId> },
+    /// Take the learner through the frame outcomes that follow its tally.
+    Learn { tally: Tally, stretches: Vec<Arc<FrameOutcomes>> },
+    /// Perform the run of splitting with this number. The learner comes from a warm-up.
+    Split { number: u64 },
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Product {
+    Decoded(Vec<SharedOutcomes>),
+    Learned(Tally),
+    Split { number: u64, run: Run },
+}
+
+#[cfg(feature = "mpi")]
+impl<T> Parcel<T, Selector> {
+    pub fn saved(self) -> Parcel<T, polar_codec::SavedLearner> {
+        let learner = self.learner.as_ref().and_then(polar_codec::SavedLearner::of);
+        Parcel { id: self.id, learner, contents: self.contents }
+    }
+}
+
+#[cfg(feature = "mpi")]
+impl<T> Parcel<T, polar_codec::SavedLearner> {
+    pub fn restored(self, plan: &crate::plan::Plan) -> Result<Parcel<T, Selector>, crate::Error> {
+        let learner = self.learner.map(|saved| plan.selector(self.id, Some(saved))).transpose()?;
+        Ok(Parcel { id: self.id, learner, contents: self.contents })
+    }
 }

@@ -13,7 +13,6 @@ mod pool;
 mod progress;
 #[cfg(feature = "mpi")]
 mod ranks;
-mod run_queue;
 mod scheduler;
 mod slot;
 mod splitter;

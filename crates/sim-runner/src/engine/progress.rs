@@ -7,7 +7,7 @@ use super::scheduler::Scheduler;
 use crate::plan::{Count, CurvePointId};
 
 const HOUR: Duration = Duration::from_secs(3600);
-/// A point without an error after so long needs at least a hundred times longer, and maybe far more.
+/// A point that has no error after this time will need at least a hundred times as long.
 const LONG_WITHOUT_ERRORS: Duration = Duration::from_secs(3);
 
 /// How far a run has come.
@@ -35,7 +35,7 @@ impl Scheduler<'_> {
         let spent = self.seconds_spent();
         let left: f64 = self.active.iter().map(|&stream| self.seconds_left(stream)).sum();
         // A stream that has not started is taken to cost as much as the average one that has.
-        let started = self.flows.iter().filter(|flow| flow.seconds_spent > 0.0).count();
+        let started = self.streams.iter().filter(|stream| stream.seconds_spent > 0.0).count();
         let left = left + self.waiting.len() as f64 * (spent + left) / started as f64;
         let curve_points = self.plan.curve_points.len();
         let open = self.active.iter().flat_map(|&stream| self.open_curve_points(stream));
@@ -50,10 +50,10 @@ impl Scheduler<'_> {
         };
         let activity = |id: CurvePointId| describe(self.plan, id, &self.slots[id].state.tally);
         let is_slow = |id: CurvePointId| {
-            let own = &self.plan.curve_points[id];
+            let planned = &self.plan.curve_points[id];
             let has_no_error = self.slots[id].state.tally.errors == 0
-                && self.flows[own.stream].seconds_spent > LONG_WITHOUT_ERRORS.as_secs_f64();
-            own.goal.count == Count::Errors && (has_no_error || time_left > Some(HOUR))
+                && self.streams[planned.stream].seconds_spent > LONG_WITHOUT_ERRORS.as_secs_f64();
+            planned.goal.count == Count::Errors && (has_no_error || time_left > Some(HOUR))
         };
         Progress {
             suggests_splitting: slowest.is_some_and(is_slow) && self.plan.experiment.can_split(),
@@ -79,7 +79,7 @@ impl Scheduler<'_> {
     }
 
     fn seconds_spent(&self) -> f64 {
-        self.flows.iter().map(|flow| flow.seconds_spent).sum()
+        self.streams.iter().map(|stream| stream.seconds_spent).sum()
     }
 
     fn seconds_left(&self, stream: usize) -> f64 {
@@ -87,7 +87,7 @@ impl Scheduler<'_> {
             self.open_curve_points(stream).map(|id| self.frames_left(id)).max().unwrap_or(0);
         let learning =
             |id: CurvePointId| self.frames_left(id) as f64 * self.slots[id].seconds_per_frame;
-        frames as f64 * self.flows[stream].seconds_per_frame
+        frames as f64 * self.streams[stream].seconds_per_frame
             + self.open_curve_points(stream).map(learning).sum::<f64>()
     }
 }

@@ -6,9 +6,7 @@ use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::sync::Arc;
 
-use splitting::Run;
-
-use super::job::{Job, JobResult};
+use super::job::{Job, JobResult, Product, Task};
 use super::log::log_finished;
 use super::slot::{LEARN_EVENTS, Slot};
 use crate::frames::block_frames;
@@ -17,9 +15,9 @@ use crate::plan::{Count, CurvePointId, Event, FrameOutcomes, Plan, PointState};
 /// The longest first pass, which bounds the memory of its frame outcomes.
 const MAX_FIRST_PASS_BLOCKS: u64 = 1024;
 
-/// How far a stream has had its first pass.
+/// How far the first pass over a stream has come, and what it costs.
 #[derive(Clone, Default)]
-pub(super) struct Flow {
+pub(super) struct StreamProgress {
     next_frame: u64,
     passes_out: usize,
     pub seconds_per_frame: f64,
@@ -29,8 +27,8 @@ pub(super) struct Flow {
 pub(super) struct Scheduler<'a> {
     pub plan: &'a Plan<'a>,
     pub slots: Vec<Slot>,
-    pub flows: Vec<Flow>,
-    /// The streams under way. They take turns, so they end together and each soon shows what it will cost.
+    pub streams: Vec<StreamProgress>,
+    /// The streams under way. They take turns, so that they end together and the cost of each is soon known.
     pub active: VecDeque<usize>,
     pub waiting: VecDeque<usize>,
     workers: usize,
@@ -43,7 +41,7 @@ impl<'a> Scheduler<'a> {
         let mut scheduler = Self {
             plan,
             slots: states.into_iter().map(Slot::new).collect(),
-            flows: vec![Flow::default(); plan.streams.len()],
+            streams: vec![StreamProgress::default(); plan.streams.len()],
             active: VecDeque::new(),
             waiting: (0..plan.streams.len()).collect(),
             workers,
@@ -74,7 +72,7 @@ impl<'a> Scheduler<'a> {
         self.plan.streams[stream].curve_points.iter().copied().filter(|&id| !self.is_met(id))
     }
 
-    /// The next job, if any can start now. `may_learn` says which streams' learners the taker can have.
+    /// The next job, if any can start now. `may_learn` tells whether the caller may run the learners of a stream.
     pub fn next_job(&mut self, may_learn: impl Fn(usize) -> bool) -> Option<Job> {
         for _ in 0..self.active.len() {
             let stream = self.active[0];
@@ -96,36 +94,37 @@ impl<'a> Scheduler<'a> {
         None
     }
 
-    pub fn complete(&mut self, result: JobResult) {
-        let (stream, seconds) = match result {
-            JobResult::Decoded { stream, stretches, seconds } => {
+    pub fn complete(&mut self, JobResult { id, learner, contents: (product, seconds) }: JobResult) {
+        let stream = self.plan.curve_points[id].stream;
+        match product {
+            Product::Decoded(stretches) => {
                 let frames =
                     stretches.first().map_or(1, |(outcomes, _)| outcomes.iterations.len() as u64);
                 self.frames_decoded += frames;
-                self.flows[stream].passes_out -= 1;
-                self.flows[stream].seconds_per_frame = seconds / frames as f64;
+                self.streams[stream].passes_out -= 1;
+                self.streams[stream].seconds_per_frame = seconds / frames as f64;
                 for (outcomes, curve_points) in stretches {
                     curve_points.into_iter().for_each(|id| self.deliver(id, &outcomes));
                 }
-                (stream, seconds)
             }
-            JobResult::Learned { id, state, seconds } => {
+            Product::Learned(tally) => {
                 let slot = &mut self.slots[id];
-                let frames = state.tally.frames - slot.state.tally.frames;
+                let frames = tally.frames - slot.state.tally.frames;
                 slot.seconds_per_frame = seconds / frames.max(1) as f64;
                 slot.seconds_spent += seconds;
-                (slot.state, slot.learning) = (state, false);
+                (slot.state, slot.learning) = (PointState { tally, learner }, false);
                 self.close_if_met(id);
-                (self.plan.curve_points[id].stream, seconds)
             }
-            JobResult::Split { id, number, run, seconds } => {
+            Product::Split { number, run } => {
                 self.frames_decoded += run.decodings();
                 self.slots[id].seconds_per_frame = seconds / run.decodings() as f64;
-                self.deliver_run(id, number, run);
-                (self.plan.curve_points[id].stream, seconds)
+                if !self.is_met(id) {
+                    self.slots[id].add_run(number, run, &self.plan.curve_points[id].goal);
+                    self.close_if_met(id);
+                }
             }
-        };
-        self.flows[stream].seconds_spent += seconds;
+        }
+        self.streams[stream].seconds_spent += seconds;
         if self.open_curve_points(stream).next().is_none() {
             self.active.retain(|&other| other != stream);
             self.admit();
@@ -150,7 +149,8 @@ impl<'a> Scheduler<'a> {
         let is_over = |id: CurvePointId| self.slots[id].has_started && self.is_met(id);
         let mut curve_points =
             self.plan.streams[stream].curve_points.iter().map(|&id| &self.plan.curve_points[id]);
-        curve_points.all(|id| id.warm_up.is_none_or(is_over) && id.noisier.is_none_or(is_over))
+        curve_points
+            .all(|point| point.warm_up.is_none_or(is_over) && point.noisier.is_none_or(is_over))
     }
 
     fn start(&mut self, id: CurvePointId) {
@@ -169,18 +169,18 @@ impl<'a> Scheduler<'a> {
     }
 
     fn first_pass_job(&mut self, stream: usize) -> Option<Job> {
-        let flow = &self.flows[stream];
+        let progress = &self.streams[stream];
         let open = self.open_curve_points(stream);
         let counted = |id: CurvePointId| self.slots[id].state.tally.frames;
         let backlog = open.clone().map(|id| self.slots[id].inbox.len()).max()?;
-        let start = flow.next_frame.max(open.clone().map(counted).min()?);
+        let start = progress.next_frame.max(open.clone().map(counted).min()?);
         // Going past the frame where the last curve point is expected to stop would mostly be wasted.
         let horizon = open.clone().map(|id| counted(id) + self.frames_left(id)).max()?;
-        if start >= horizon || backlog + flow.passes_out >= 4 * self.workers + 4 {
+        if start >= horizon || backlog + progress.passes_out >= 4 * self.workers + 4 {
             return None;
         }
         let block_len = block_frames(self.plan.streams[stream].source.code().chain()) as u64;
-        let affordable = match flow.seconds_per_frame {
+        let affordable = match progress.seconds_per_frame {
             0.0 => 1,
             cost => (self.pass_seconds / cost) as u64,
         };
@@ -189,27 +189,33 @@ impl<'a> Scheduler<'a> {
         let max_frames = open.clone().map(|id| self.plan.curve_points[id].goal.max_frames).max()?;
         let end = max_frames.min((start / block_len + blocks) * block_len);
         let curve_points = open.filter(|&id| counted(id) < end).collect();
-        self.flows[stream].next_frame = end;
-        self.flows[stream].passes_out += 1;
-        Some(Job::FirstPass { stream, frames: start..end, curve_points })
+        let id = self.plan.streams[stream].curve_points[0];
+        self.streams[stream].next_frame = end;
+        self.streams[stream].passes_out += 1;
+        Some(Job {
+            id,
+            learner: None,
+            contents: Task::FirstPass { frames: start..end, curve_points },
+        })
     }
 
     /// A job for the stream's idle learner that is furthest behind, among those with `least` events waiting.
     fn learn_job(&mut self, stream: usize, least: usize) -> Option<Job> {
-        let is_ripe = |&id: &CurvePointId| {
+        let has_enough = |&id: &CurvePointId| {
             let (stretches, events) = self.slots[id].next_stretches();
             self.plan.curve_points[id].in_order
                 && !self.slots[id].learning
                 && stretches > 0
                 && events >= least
         };
-        let ripe = self.open_curve_points(stream).filter(is_ripe);
-        let id = ripe.min_by_key(|&id| self.slots[id].state.tally.frames)?;
+        let ready = self.open_curve_points(stream).filter(has_enough);
+        let id = ready.min_by_key(|&id| self.slots[id].state.tally.frames)?;
         let slot = &mut self.slots[id];
         let stretches =
             (0..slot.next_stretches().0).filter_map(|_| Some(slot.inbox.pop_first()?.1)).collect();
         slot.learning = true;
-        Some(Job::Learn { id, state: slot.state.clone(), stretches })
+        let PointState { tally, learner } = slot.state.clone();
+        Some(Job { id, learner, contents: Task::Learn { tally, stretches } })
     }
 
     fn is_split(&self, stream: usize) -> bool {
@@ -220,19 +226,12 @@ impl<'a> Scheduler<'a> {
     fn split_job(&mut self, stream: usize) -> Option<Job> {
         let open: Vec<usize> = self.open_curve_points(stream).collect();
         open.into_iter().find_map(|id| {
-            let (planned, slot) = (&self.plan.curve_points[id], &mut self.slots[id]);
-            let number = slot.runs.next(&slot.state.tally, &planned.goal)?;
-            let learner = planned.warm_up.and_then(|own| self.slots[own].state.learner.clone());
-            Some(Job::Split { id, number, learner })
+            let planned = &self.plan.curve_points[id];
+            let number = self.slots[id].next_run(&planned.goal)?;
+            let learner =
+                planned.warm_up.and_then(|warm_up| self.slots[warm_up].state.learner.clone());
+            Some(Job { id, learner, contents: Task::Split { number } })
         })
-    }
-
-    fn deliver_run(&mut self, id: CurvePointId, number: u64, run: Run) {
-        if !self.is_met(id) {
-            let Slot { state, runs, .. } = &mut self.slots[id];
-            runs.deliver(number, run, &mut state.tally, &self.plan.curve_points[id].goal);
-            self.close_if_met(id);
-        }
     }
 
     fn deliver(&mut self, id: CurvePointId, outcomes: &Arc<FrameOutcomes>) {

@@ -3,18 +3,22 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::run_queue::RunQueue;
-use crate::plan::{FrameOutcomes, PointState};
+use splitting::Run;
 
-/// A learner is worth a job once this many events wait for it. A job ends with the stretch of frames that reaches the most.
+use crate::plan::{FrameOutcomes, Goal, PointState};
+
+/// A learner gets a job once the lower number of events is waiting for it. A job takes stretches of frames until it has
+/// the upper number.
 pub(super) const LEARN_EVENTS: std::ops::Range<usize> = 32..256;
 
 /// A curve point's state, and the frame outcomes that it has yet to count.
+#[derive(Default)]
 pub(super) struct Slot {
     pub state: PointState,
     pub inbox: BTreeMap<u64, Arc<FrameOutcomes>>,
-    pub runs: RunQueue,
-    /// While a job is out, `state` is the one that it started from.
+    runs_started: u64,
+    waiting_runs: BTreeMap<u64, Run>,
+    /// Whether a job has its learner. Until that job returns, `state` is the one that the job started from.
     pub learning: bool,
     /// A noisier point of its curve was below `min_fer`.
     pub is_left_out: bool,
@@ -25,19 +29,30 @@ pub(super) struct Slot {
 
 impl Slot {
     pub fn new(state: PointState) -> Self {
-        Self {
-            state,
-            inbox: BTreeMap::new(),
-            runs: RunQueue::default(),
-            learning: false,
-            is_left_out: false,
-            has_started: false,
-            seconds_per_frame: 0.0,
-            seconds_spent: 0.0,
+        Self { state, ..Self::default() }
+    }
+
+    /// The number of the next run of splitting, unless the runs under way are expected to meet the goal.
+    pub fn next_run(&mut self, goal: &Goal) -> Option<u64> {
+        let tally = &self.state.tally;
+        let number = self.runs_started.max(tally.runs());
+        (number < tally.runs() + goal.runs_left(tally)).then(|| {
+            self.runs_started = number + 1;
+            number
+        })
+    }
+
+    /// Runs finish in any order, but are tallied in the order of their numbers, up to the goal.
+    pub fn add_run(&mut self, number: u64, run: Run, goal: &Goal) {
+        self.waiting_runs.insert(number, run);
+        while !goal.is_met(&self.state.tally)
+            && let Some(run) = self.waiting_runs.remove(&self.state.tally.runs())
+        {
+            self.state.tally.add_run(&run);
         }
     }
 
-    /// How many waiting stretches of frames follow its state without a gap and make one job, and how many events they hold.
+    /// The size of the next learning job: how many stretches of frames follow the state without a gap, and their events.
     pub fn next_stretches(&self) -> (usize, usize) {
         let (mut reached, mut stretches, mut events) = (self.state.tally.frames, 0, 0);
         for outcomes in self.inbox.values() {

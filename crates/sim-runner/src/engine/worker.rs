@@ -14,11 +14,11 @@ use polar_codec::Retry;
 use super::abandoned::Abandoned;
 use super::cache::Cache;
 use super::error_counter::ErrorCounter;
-use super::job::{Job, JobResult, SharedOutcomes};
+use super::job::{Job, JobResult, Product, SharedOutcomes, Task};
 use super::pace::Pace;
 use super::splitter::Splitter;
 use crate::frames::{Purpose, block_frames};
-use crate::plan::{Bits, CurvePointId, Event, Failure, FrameOutcomes, Plan, PointState, Verdict};
+use crate::plan::{Bits, CurvePointId, Event, Failure, FrameOutcomes, Plan, Verdict};
 use crate::{Decoder, Frames};
 
 pub(super) struct Worker<'a> {
@@ -48,24 +48,36 @@ impl<'a> Worker<'a> {
         Self { plan, backend, halt, decoders, paces, retries, splitters, counter, frames, decoded }
     }
 
-    pub fn perform(&mut self, job: Job) -> Result<JobResult, Abandoned> {
-        let start = Instant::now();
-        Ok(match job {
-            Job::FirstPass { stream, frames, curve_points } => {
-                let stretches = self.first_pass(stream, frames, &curve_points)?;
-                JobResult::Decoded { stream, stretches, seconds: start.elapsed().as_secs_f64() }
+    pub fn perform(
+        &mut self,
+        Job { id, mut learner, contents }: Job,
+    ) -> Result<JobResult, Abandoned> {
+        let (plan, start) = (self.plan, Instant::now());
+        let product = match contents {
+            Task::FirstPass { frames, curve_points } => Product::Decoded(self.first_pass(
+                plan.curve_points[id].stream,
+                frames,
+                &curve_points,
+            )?),
+            Task::Learn { mut tally, stretches } => {
+                let mut selector = learner.map_or_else(|| plan.selector(id, None), Ok)?;
+                for outcomes in stretches {
+                    let retry = |event: &Event| self.retry(id, &mut selector, event);
+                    tally.absorb(&outcomes, &plan.curve_points[id].goal, retry)?;
+                }
+                learner = Some(selector);
+                Product::Learned(tally)
             }
-            Job::Learn { id, state, stretches } => {
-                let state = self.learn(id, state, &stretches)?;
-                JobResult::Learned { id, state, seconds: start.elapsed().as_secs_f64() }
+            Task::Split { number } => {
+                let splitter =
+                    self.splitters.get(plan, id, || Splitter::new(plan, id, self.backend))?;
+                Product::Split {
+                    number,
+                    run: splitter.run(plan, id, number, learner.take(), self.halt)?,
+                }
             }
-            Job::Split { id, number, learner } => {
-                let build = || Splitter::new(self.plan, id, self.backend);
-                let splitter = self.splitters.get(self.plan, id, build)?;
-                let run = splitter.run(self.plan, id, number, learner, self.halt)?;
-                JobResult::Split { id, number, run, seconds: start.elapsed().as_secs_f64() }
-            }
-        })
+        };
+        Ok(JobResult { id, learner, contents: (product, start.elapsed().as_secs_f64()) })
     }
 
     fn first_pass(
@@ -153,7 +165,7 @@ impl<'a> Worker<'a> {
         Ok(())
     }
 
-    /// The frame outcomes of an ensemble that does not learn, from those of its first attempts.
+    /// Retries the failed frames of a decoder that does not learn, and returns the final outcomes.
     fn retry_all(
         &mut self,
         id: CurvePointId,
@@ -168,21 +180,7 @@ impl<'a> Worker<'a> {
         Ok(FrameOutcomes { first: first.first, iterations: first.iterations.clone(), events })
     }
 
-    fn learn(
-        &mut self,
-        id: CurvePointId,
-        PointState { mut tally, learner }: PointState,
-        stretches: &[Arc<FrameOutcomes>],
-    ) -> Result<PointState, Abandoned> {
-        let mut selector = learner.map_or_else(|| self.plan.selector(id, None), Ok)?;
-        let goal = &self.plan.curve_points[id].goal;
-        for outcomes in stretches {
-            tally.absorb(outcomes, goal, |event| self.retry(id, &mut selector, event))?;
-        }
-        Ok(PointState { tally, learner: Some(selector) })
-    }
-
-    /// The verdict on an event's frame once the curve point's further graphs have had their turn.
+    /// The verdict on an event's frame after the retries of the curve point's decoder.
     fn retry(
         &mut self,
         id: CurvePointId,

@@ -14,7 +14,7 @@ use crate::{
     Channel, Code, DecoderSpec, Demapper, InputError, Method, Modulation, Scheme, Stop, Study,
 };
 
-/// A code, and what tells it from the experiment's others. An only code may have an empty label.
+/// A code with its label, which may be empty if the experiment has only one code.
 #[derive(Clone, Debug)]
 pub(crate) struct LabelledCode {
     pub label: String,

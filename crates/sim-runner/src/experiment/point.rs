@@ -4,12 +4,12 @@
 
 use crate::Channel;
 
-/// More rounding error than a thousand additions gather, relative to a point's [`scale`].
+/// More than the rounding error of a thousand additions, relative to a point's [`scale`].
 const TOLERANCE: f64 = 1e-11;
 /// The decimals of a point that someone would type, not counting a probability's leading zeros.
 const TYPED_DECIMALS: usize = 6;
 
-/// Whether two points differ by rounding error alone. Two short numbers have none, however close they are.
+/// Whether two points differ by rounding error alone. Two short decimals never do, however close they are.
 pub(crate) fn is_same_point(channel: Channel, a: f64, b: f64) -> bool {
     let is_short = |point: f64| format!("{point:.TYPED_DECIMALS$e}").parse() == Ok(point);
     a == b || ((a - b).abs() <= TOLERANCE * scale(channel, a) && !(is_short(a) && is_short(b)))

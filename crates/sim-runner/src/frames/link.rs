@@ -13,7 +13,7 @@ const PROBE_BITS: usize = 96_000;
 
 /// The link that carries the frames of `code` at one point.
 ///
-/// Where the bits of a symbol fare alike and the chain does not interleave them, the uplink's interleaver does.
+/// If the bits of a symbol are not independent and the chain has no interleaver, the 5G uplink's interleaver is added.
 pub(crate) fn link(code: &Code, scheme: Scheme, point: f64) -> Result<Link, InputError> {
     let chain = code.chain();
     let link = Link::new(scheme, point, chain.rate()).map_err(InputError::new)?;

@@ -53,7 +53,7 @@ impl Document {
     /// Lets the keys of `flags` take the place of its own. Codes and decoders cannot be replaced.
     pub fn overwrite(&mut self, flags: Self) -> Result<(), InputError> {
         if let Some(entry) =
-            flags.codes.iter().chain(&flags.decoders).flat_map(|own| &own.entries).next()
+            flags.codes.iter().chain(&flags.decoders).flat_map(|table| &table.entries).next()
         {
             return Err(entry.error("a flag cannot set this beside a file: write it in the file"));
         }
@@ -86,12 +86,13 @@ impl Document {
         // A decoder has a kind, and may have points, just as the channel does.
         let decoders = self.decoders.iter().map(|table| (table, Experiment::CHANNEL_KEYS));
         let tables = tables.into_iter().chain(codes).chain(decoders);
-        for (table, own) in tables.filter(|(table, _)| matches!(table.syntax, Syntax::File(_))) {
+        for (table, allowed) in tables.filter(|(table, _)| matches!(table.syntax, Syntax::File(_)))
+        {
             for entry in &table.entries {
                 let key = entry.key.as_str();
-                let has_it = |keys: &[Key]| keys.iter().any(|own| own.name == key);
+                let has_it = |keys: &[Key]| keys.iter().any(|known| known.name == key);
                 if let Some((_, home)) = homes.iter().find(|(keys, _)| has_it(keys))
-                    && !has_it(own)
+                    && !has_it(allowed)
                     && key != "kind"
                 {
                     return Err(entry.error(format!("unknown key {key:?} here: move it {home}")));

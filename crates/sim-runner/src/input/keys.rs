@@ -57,7 +57,7 @@ impl Experiment {
 
 /// Why `key` was refused in an experiment whose codes are already built.
 pub(super) fn not_for_built_codes(key: &str) -> String {
-    if crate::Code::KEYS.iter().any(|own| own.name == key) {
+    if crate::Code::KEYS.iter().any(|known| known.name == key) {
         return format!("the code is already built: set {key} there");
     }
     let groups = [

@@ -20,10 +20,11 @@ pub(super) fn read_points(
     code: &Code,
 ) -> Result<Option<Vec<f64>>, InputError> {
     let channel = scheme.channel();
-    let own_key = channel.point_column();
+    let default_key = channel.point_column();
     let axes = SnrAxes::new(scheme, code.chain().rate());
-    let from_esn0 = axes.filter(|_| table.get("esn0_db").is_some() && table.get(own_key).is_none());
-    let key = if from_esn0.is_some() { "esn0_db" } else { own_key };
+    let from_esn0 =
+        axes.filter(|_| table.get("esn0_db").is_some() && table.get(default_key).is_none());
+    let key = if from_esn0.is_some() { "esn0_db" } else { default_key };
     if channel.has_ebn0() && from_esn0.is_none() {
         table.forbid(&["esn0_db"], &format!("{} gives the points already", table.name(key)))?;
     }
@@ -75,10 +76,10 @@ fn expand(item: &str, entry: &Entry) -> Result<Vec<f64>, String> {
     if steps >= MAX_POINTS as f64 {
         return Err(too_many());
     }
-    let whole_steps = (steps + SLACK).floor();
-    let ends_as_written = whole_steps >= 1.0 && steps - whole_steps < SLACK;
-    if !ends_as_written && python_steps.is_finite() && python_steps + SLACK >= whole_steps + 1.0 {
-        let points = match whole_steps as usize {
+    let full_steps = (steps + SLACK).floor();
+    let ends_as_written = full_steps >= 1.0 && steps - full_steps < SLACK;
+    if !ends_as_written && python_steps.is_finite() && python_steps + SLACK >= full_steps + 1.0 {
+        let points = match full_steps as usize {
             0 => format!("the point {first} alone"),
             further => format!("only {} points, {step} apart", further + 1),
         };
@@ -87,7 +88,7 @@ fn expand(item: &str, entry: &Entry) -> Result<Vec<f64>, String> {
     // A point keys its frames, so 0.1 + 2 * 0.1 must come out as the 0.3 that one would type.
     let decimals = 12 + leading_zeros(first.abs().max(last.abs()));
     let point = |index| parse_number(&format!("{:.decimals$}", first + index as f64 * step));
-    (0..=whole_steps as usize).map(point).collect()
+    (0..=full_steps as usize).map(point).collect()
 }
 
 fn too_many() -> String {

@@ -189,7 +189,7 @@ fn names_code(entry: &Entry, codes: &[LabelledCode], index: usize) -> Result<boo
         Some(_) if labels[0].is_empty() => {
             Err(entry.error("the only code has no label: remove code"))
         }
-        Some(stranger) => Err(entry.error(unknown("code", stranger, &labels))),
+        Some(label) => Err(entry.error(unknown("code", label, &labels))),
         None => Ok(entry.values.contains(labels[index])),
     }
 }

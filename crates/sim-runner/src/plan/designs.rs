@@ -10,7 +10,7 @@ use crate::{Code, Error, Experiment};
 pub(crate) struct Designs(HashMap<(usize, u64), Code>);
 
 impl Designs {
-    /// Designs them all, or gives `None` once `proceed` refuses. That is told how many are done, and how many there are.
+    /// Designs all codes. Before each, it calls `proceed` with the number done and the total, and gives up on `false`.
     pub fn of(
         experiment: &Experiment,
         mut proceed: impl FnMut(usize, usize) -> bool,

@@ -17,16 +17,17 @@ impl Plan<'_> {
             let find = |&point| self.find(index, counted_key(experiment.study, point, 0));
             let curve_points: Vec<CurvePointId> = points.iter().filter_map(find).collect();
             for pair in curve_points.windows(2) {
-                let own_warm_up =
+                let private_warm_up =
                     self.curve_points[pair[1]].warm_up.filter(|&id| self.serves_one_point(id));
-                for id in own_warm_up.into_iter().chain([pair[1]]) {
+                for id in private_warm_up.into_iter().chain([pair[1]]) {
                     self.curve_points[id].noisier = Some(pair[0]);
                 }
             }
         }
     }
 
-    /// Whether a warm-up can wait with its point. It cannot if noisier points wait for a warm-up on the same frames.
+    /// Whether a warm-up can be put off until its point starts. It cannot if it shares its frames with a warm-up at a
+    /// fixed point, since noisier points wait for that one.
     fn serves_one_point(&self, warm_up: CurvePointId) -> bool {
         let has_fixed_point = |&id: &CurvePointId| {
             self.spec(id).warm_up().is_some_and(|warm_up| warm_up.ebn0_db.is_some())

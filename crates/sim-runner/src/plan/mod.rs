@@ -12,7 +12,6 @@ use std::collections::HashMap;
 
 use bp_ensemble::Selector;
 use polar_codec::SavedLearner;
-use serde::{Deserialize, Serialize};
 use splitting::MIN_RUNS;
 
 pub(crate) use designs::Designs;
@@ -39,7 +38,7 @@ pub(crate) struct CurvePoint {
     pub curve: usize,
     pub stream: usize,
     pub goal: Goal,
-    /// Whether its retries wait for their turn, rather than following each first attempt at once.
+    /// Whether its retries must be made in the order of the frames, as a learner needs.
     pub in_order: bool,
     /// The curve point whose learner this one starts from.
     pub warm_up: Option<CurvePointId>,
@@ -48,10 +47,10 @@ pub(crate) struct CurvePoint {
 }
 
 /// How far a curve point has come. A learner that has not started yet is `None`.
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct PointState<L = Selector> {
+#[derive(Clone, Default)]
+pub(crate) struct PointState {
     pub tally: Tally,
-    pub learner: Option<L>,
+    pub learner: Option<Selector>,
 }
 
 pub(crate) struct Plan<'a> {
@@ -66,13 +65,6 @@ pub(crate) struct Plan<'a> {
     stream_index: HashMap<(usize, [u64; 3]), usize>,
     /// By curve and key.
     curve_point_index: HashMap<(usize, [u64; 3]), usize>,
-}
-
-impl PointState {
-    pub fn saved(&self) -> PointState<SavedLearner> {
-        let learner = self.learner.as_ref().and_then(SavedLearner::of);
-        PointState { tally: self.tally.clone(), learner }
-    }
 }
 
 impl<'a> Plan<'a> {
@@ -136,7 +128,7 @@ impl<'a> Plan<'a> {
     }
 
     pub fn fresh_states(&self) -> Vec<PointState> {
-        vec![PointState { tally: Tally::default(), learner: None }; self.curve_points.len()]
+        vec![PointState::default(); self.curve_points.len()]
     }
 
     /// The curve point of a curve on a stream.
@@ -165,15 +157,6 @@ impl<'a> Plan<'a> {
     ) -> Result<Selector, Error> {
         let run = (self.experiment.seed, self.key(id).run);
         Ok(self.spec(id).selector(self.code(id), run, saved)?)
-    }
-
-    pub fn restore(
-        &self,
-        id: CurvePointId,
-        saved: PointState<SavedLearner>,
-    ) -> Result<PointState, Error> {
-        let learner = saved.learner.map(|learner| self.selector(id, Some(learner)));
-        Ok(PointState { tally: saved.tally, learner: learner.transpose()? })
     }
 
     /// The stream on which a curve's decoder warms up for the stream `key`.

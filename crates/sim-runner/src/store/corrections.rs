@@ -73,7 +73,7 @@ impl Subject<'_> {
     }
 
     fn has(&self, key: &str, value: &str) -> bool {
-        self.curve.spec.info().keys.get(key).is_some_and(|own| own == value)
+        self.curve.spec.info().keys.get(key).is_some_and(|saved| saved == value)
     }
 
     fn is_on(&self, channels: &[Channel]) -> bool {

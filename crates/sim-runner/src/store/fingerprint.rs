@@ -45,7 +45,7 @@ impl Probe<'_> {
         Ok(self.take(saved.span)?.as_ref() == Some(saved))
     }
 
-    /// The fingerprint for the curve's points, for which a `matching` one may serve.
+    /// The fingerprint for the curve's points. A `matching` one is reused if it covers the same points.
     ///
     /// A decoder has none unless it answers the same frames in the same way twice.
     pub fn renew(&self, matching: Option<Fingerprint>) -> Result<Option<Fingerprint>, Error> {
@@ -56,7 +56,7 @@ impl Probe<'_> {
             true => Span { noisiest: lowest, cleanest: highest },
             false => Span { noisiest: highest, cleanest: lowest },
         };
-        if matching.as_ref().is_some_and(|own| own.span == span) {
+        if matching.as_ref().is_some_and(|matching| matching.span == span) {
             return Ok(matching);
         }
         let Some(fingerprint) = self.take(span)? else { return Ok(None) };
@@ -76,11 +76,8 @@ impl Probe<'_> {
         let share = block_frames(code.chain()) / points.len();
         let (mut frames, mut llrs) = (Frames::default(), Vec::new());
         for &point in &points {
-            FrameSource::with_scheme(&code, scheme, point, *seed)?.fill_first(
-                0,
-                share,
-                &mut frames,
-            );
+            let source = FrameSource::with_scheme(&code, scheme, point, *seed)?;
+            source.fill_first(0, share, &mut frames);
             llrs.extend(frames.llrs());
         }
         let mut decoded = vec![Decoded::default(); points.len() * share * code.chain().blocks()];

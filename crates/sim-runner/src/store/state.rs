@@ -14,7 +14,7 @@ use super::corrections::FORMAT_VERSION;
 use super::fingerprint::Fingerprint;
 use crate::Experiment;
 use crate::frames::StreamKey;
-use crate::plan::{CurvePointId, Plan, PointState};
+use crate::plan::{CurvePointId, Plan, PointState, Tally};
 
 pub(super) const FORMAT: Format = Format { name: "polarlab-state", version: FORMAT_VERSION };
 
@@ -57,7 +57,13 @@ struct SavedPoint {
     code: usize,
     decoder: String,
     stream: StreamKey,
-    reached: PointState<SavedLearner>,
+    reached: SavedState,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedState {
+    tally: Tally,
+    learner: Option<SavedLearner>,
 }
 
 impl State {
@@ -67,7 +73,10 @@ impl State {
             code: plan.experiment.curves[plan.curve_points[id].curve].code,
             decoder: plan.spec(id).label().to_owned(),
             stream: plan.key(id),
-            reached: state.saved(),
+            reached: SavedState {
+                tally: state.tally.clone(),
+                learner: state.learner.as_ref().and_then(SavedLearner::of),
+            },
         });
         Self {
             experiment: plan.experiment.record(),
@@ -107,7 +116,9 @@ impl State {
                     && reached.learner.is_some() == plan.curve_points[id].in_order
             };
             let id = id.filter(fits).ok_or("its counts do not fit its experiment")?;
-            states[id] = plan.restore(id, reached).map_err(|cause| cause.to_string())?;
+            let learner = reached.learner.map(|saved| plan.selector(id, Some(saved)));
+            let learner = learner.transpose().map_err(|cause| cause.to_string())?;
+            states[id] = PointState { tally: reached.tally, learner };
         }
         Ok(states)
     }

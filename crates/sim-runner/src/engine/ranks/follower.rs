@@ -9,16 +9,17 @@ use std::time::Duration;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::Communicator;
 use polar_codec::SavedLearner;
+use result_tables::Record;
 
 use super::message::{FromFollower, FromLeader, LEADER, VERSION, receive, send};
 use crate::engine::abandoned::Abandoned;
 use crate::engine::job::{Job, JobResult};
 use crate::engine::worker::Worker;
 use crate::plan::{Designs, Plan};
+use crate::store::{align_points, keep_points};
 use crate::{Error, Experiment, Options};
-use result_tables::Record;
 
-/// A job waits for each thread, which hides the trip to the leader.
+/// Each thread has a second job waiting, which hides the latency of asking the leader.
 const JOBS_PER_THREAD: usize = 2;
 /// How soon to ask again when the leader had too few jobs.
 const RETRY: Duration = Duration::from_millis(3);
@@ -54,13 +55,13 @@ fn serve(
     let pool = options.thread_pool()?;
     let threads = pool.current_num_threads();
     let hello = FromFollower::Hello { threads, version: VERSION.to_owned() };
-    let FromLeader::Begin(leaders) = ask(world, &hello)? else { return Ok(()) };
-    let leaders: Record =
-        serde_json::from_str(&leaders).map_err(|cause| Error::Workers(cause.to_string()))?;
+    let FromLeader::Begin(record) = ask(world, &hello)? else { return Ok(()) };
+    let record: Record =
+        serde_json::from_str(&record).map_err(|cause| Error::Workers(cause.to_string()))?;
     let mut experiment = experiment.clone();
-    leaders.align_points_of(&mut experiment);
-    leaders.add_points_to(&mut experiment);
-    if experiment.record() != leaders {
+    align_points(&record, &mut experiment);
+    keep_points(&record, &mut experiment);
+    if experiment.record() != record {
         return Err(Error::Workers(
             "its experiment is not rank 0's: give all ranks the same".to_owned(),
         ));

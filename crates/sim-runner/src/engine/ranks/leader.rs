@@ -9,7 +9,6 @@ use mpi::traits::Communicator;
 use polar_codec::files::readable_json;
 
 use super::message::{FromFollower, FromLeader, VERSION, poll, receive, send};
-use crate::engine::job::JobResult;
 use crate::engine::lead::Remote;
 use crate::engine::pool::Board;
 use crate::plan::Count;
@@ -20,13 +19,18 @@ pub(super) struct Followers<'w> {
     /// The followers that have not been told to stop.
     working: BTreeSet<Rank>,
     /// The time that the followers have worked, and that this thread has spent on their messages.
-    their_seconds: f64,
-    own_seconds: f64,
+    follower_seconds: f64,
+    leader_seconds: f64,
 }
 
 impl<'w> Followers<'w> {
     pub fn new(world: &'w SimpleCommunicator) -> Self {
-        Self { world, working: (1..world.size()).collect(), their_seconds: 0.0, own_seconds: 0.0 }
+        Self {
+            world,
+            working: (1..world.size()).collect(),
+            follower_seconds: 0.0,
+            leader_seconds: 0.0,
+        }
     }
 
     fn dismiss(&mut self, rank: Rank) {
@@ -47,14 +51,12 @@ impl<'w> Followers<'w> {
         };
         let plan = board.scheduler().plan;
         for result in results {
-            let (JobResult::Decoded { seconds, .. }
-            | JobResult::Learned { seconds, .. }
-            | JobResult::Split { seconds, .. }) = result;
-            self.their_seconds += seconds;
+            let (_, seconds) = result.contents;
+            self.follower_seconds += seconds;
             board.complete(result.restored(plan)?);
         }
-        // Where every frame of a stream is wanted for its steps, learning is most of the work and must be spread.
-        // Elsewhere it is a small share that the whole stream waits for, so it is spared the trip.
+        // In a warm-up or a reward study, learning is most of the work, so it must be spread over the ranks. When errors
+        // are counted, it is a small share that the whole stream waits for, so it stays with the leader.
         let may_learn = |stream: usize| {
             plan.curve_points[plan.streams[stream].curve_points[0]].goal.count != Count::Errors
         };
@@ -92,13 +94,13 @@ impl Remote for Followers<'_> {
                     return end.map(|_| false);
                 }
             }
-            self.own_seconds += start.elapsed().as_secs_f64();
+            self.leader_seconds += start.elapsed().as_secs_f64();
         }
         Ok(true)
     }
 
     fn serial_share(&self) -> f64 {
-        self.own_seconds / self.their_seconds
+        self.leader_seconds / self.follower_seconds
     }
 }
 

@@ -6,7 +6,6 @@
 mod follower;
 mod leader;
 mod message;
-mod travel;
 
 use mpi::Threading;
 use mpi::environment::Universe;
