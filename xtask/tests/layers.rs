@@ -32,6 +32,20 @@ fn layer(name: &str) -> Option<usize> {
 }
 
 #[test]
+fn the_codec_without_its_default_features_needs_no_file_readers() {
+    let tree = |features: &[&str]| {
+        let arguments = ["tree", "--package=polar-codec", "--edges=normal", "--locked"];
+        let output = Command::new(env!("CARGO")).args(arguments).args(features).output().unwrap();
+        String::from_utf8(output.stdout).unwrap()
+    };
+    let (with_files, without_files) = (tree(&[]), tree(&["--no-default-features"]));
+    assert!(without_files.contains("polar-scl"));
+    for reader in ["array-files", "zip", "flate2", "serde_json", "tempfile"] {
+        assert!(with_files.contains(reader) && !without_files.contains(reader), "{reader}");
+    }
+}
+
+#[test]
 fn dependencies_point_down() {
     let arguments = ["metadata", "--format-version=1", "--no-deps"];
     let output = Command::new(env!("CARGO")).args(arguments).output().unwrap();

@@ -10,6 +10,7 @@ mod options;
 mod plan;
 mod store;
 mod stream;
+mod verdict;
 
 pub use bench::{BenchOptions, bench};
 pub use code_bounds::normal_approximation;

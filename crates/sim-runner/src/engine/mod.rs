@@ -3,7 +3,6 @@
 mod abandoned;
 mod cache;
 mod cluster;
-mod error_counter;
 mod job;
 mod launcher;
 mod lead;

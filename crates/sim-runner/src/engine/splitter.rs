@@ -11,9 +11,9 @@ use polar_nr::{Chain, Encoded};
 use splitting::{Codec, Decision, Estimator, Run};
 
 use super::abandoned::Abandoned;
-use super::error_counter::decoder_error;
 use super::pace::Pace;
 use crate::plan::{CurvePointId, Plan};
+use crate::verdict::decoder_error;
 use crate::{Code, Decoded, Decoder, Error, InputError, Status};
 
 /// The most low-weight codewords that are sampled directly. Errors to further ones are left to splitting.

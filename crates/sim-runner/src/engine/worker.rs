@@ -13,12 +13,12 @@ use polar_codec::Retry;
 
 use super::abandoned::Abandoned;
 use super::cache::Cache;
-use super::error_counter::ErrorCounter;
 use super::job::{Job, JobResult, Product, SharedOutcomes, Task};
 use super::pace::Pace;
 use super::splitter::Splitter;
 use crate::frames::{Purpose, block_frames};
-use crate::plan::{Bits, CurvePointId, Event, Failure, FrameOutcomes, Plan, Verdict};
+use crate::plan::{Bits, CurvePointId, Event, Failure, FrameOutcomes, Plan};
+use crate::verdict::{ErrorCounter, Verdict};
 use crate::{Decoder, Frames};
 
 pub(super) struct Worker<'a> {

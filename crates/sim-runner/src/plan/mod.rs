@@ -16,7 +16,7 @@ use splitting::MIN_RUNS;
 
 pub(crate) use designs::Designs;
 pub(crate) use goal::{Count, Goal};
-pub(crate) use outcomes::{Bits, Event, Failure, FrameOutcomes, Verdict};
+pub(crate) use outcomes::{Bits, Event, Failure, FrameOutcomes};
 pub(crate) use tally::{Tally, curve_steps};
 
 use crate::frames::{Purpose, StreamKey};

@@ -3,6 +3,8 @@
 use bit_algebra::BitVec;
 use serde::{Deserialize, Serialize};
 
+use crate::verdict::Verdict;
+
 /// Consecutive frames, with enough detail to stop counting at any of them.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct FrameOutcomes {
@@ -17,23 +19,11 @@ pub(crate) struct FrameOutcomes {
 pub(crate) struct Event {
     pub frame: u64,
     pub verdict: Verdict,
-    /// Kept where a first attempt failed and an ensemble waits for it.
+    /// Kept where a first attempt failed and a decoder will retry the frame.
     pub failure: Option<Box<Failure>>,
 }
 
-/// What one frame adds to a tally.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Verdict {
-    pub is_error: bool,
-    pub failed: bool,
-    pub nearer_than_sent: bool,
-    pub bit_errors: u32,
-    pub retry_iterations: u64,
-    /// For each of the frame's blocks that went to further graphs, whether one of them passed.
-    pub rewards: [Option<bool>; 2],
-}
-
-/// All that an ensemble needs to retry a frame, and that the simulator needs to count the result.
+/// All that a decoder needs to retry a frame, and that the simulator needs to count the result.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Failure {
     pub sent: Bits,

@@ -4,8 +4,9 @@ use intervals::clopper_pearson;
 use serde::{Deserialize, Serialize};
 use splitting::{Estimate, Run};
 
-use super::{Count, Event, FrameOutcomes, Goal, Verdict};
+use super::{Count, Event, FrameOutcomes, Goal};
 use crate::limits::MAX_COUNT;
+use crate::verdict::Verdict;
 use crate::{FalseAlarmRow, FerRow, Method};
 
 /// What one decoder has done with the first `frames` frames of one stream.

@@ -185,7 +185,7 @@ fn the_estimate_of_a_decoder_that_stops_at_a_passing_word_is_a_lower_limit() {
     let limits =
         |results: Results| results.fer.iter().map(|row| row.lower_limit).collect::<Vec<_>>();
     let estimated = simulate(&format!("{SMALL} {decoders} {ONE_RUN}"));
-    assert_mentions(&estimated.fer[1].note, &["lower limit", "stops at the first word"]);
+    assert_mentions(&estimated.fer[1].note, &["lower limit", "stops at the first codeword"]);
     assert_mentions(estimated.to_csv(), &[",note,lower_limit,unmeasured\n", ",true,"]);
     assert_eq!(limits(estimated), [false, true, true]);
     assert_eq!(limits(simulate(&format!("{SMALL} {decoders} --ebn0 1"))), [false; 3]);

@@ -3,9 +3,21 @@
 use bit_algebra::BitVec;
 use polar_code::{Decoded, Status};
 use polar_nr::{Chain, Encoded};
+use serde::{Deserialize, Serialize};
 
 use crate::Error;
-use crate::plan::Verdict;
+
+/// What one frame adds to a tally.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Verdict {
+    pub is_error: bool,
+    pub failed: bool,
+    pub nearer_than_sent: bool,
+    pub bit_errors: u32,
+    pub retry_iterations: u64,
+    /// For each of the frame's blocks that was retried, whether a retry passed.
+    pub rewards: [Option<bool>; 2],
+}
 
 /// It holds only buffers, which serve any chain.
 #[derive(Default)]
@@ -58,6 +70,6 @@ impl ErrorCounter {
     }
 }
 
-pub(super) fn decoder_error(cause: polar_nr::Error) -> Error {
+pub(crate) fn decoder_error(cause: polar_nr::Error) -> Error {
     Error::Decoder(cause.to_string())
 }
