@@ -3,12 +3,11 @@
 use std::cmp::Reverse;
 
 use crc5g::Crc;
-use polar_code::{BitVec, Construction};
+use polar_code::{BitVec, Construction, PolarCode};
 
 use crate::blind::BlindSearch;
 use crate::rate_matching::RateMatcher;
-use crate::standard_outer::StandardOuter;
-use crate::{Chain, Error, Rntis, interleavers};
+use crate::{Chain, Error, Rntis, standard_outer};
 
 const MIN_LENGTH: usize = 32;
 const MAX_UPLINK_LENGTH: usize = 1024;
@@ -36,8 +35,8 @@ impl Chain {
         // A long block puts one parity-check bit on a row of least weight (5.3.1.2).
         let by_weight = block_len - dimension + 3 > 192;
         let parity_check_positions = take_parity_checks(&mut positions, parity_checks, by_weight);
-        let plain = StandardOuter::plain(length, crc, positions);
-        let outer = StandardOuter { parity_check_positions, ..plain }.build()?;
+        let profile = PolarCode::from_non_frozen(length, positions)?;
+        let outer = standard_outer::uplink(profile, crc, parity_check_positions)?;
         Ok(Self { payload_len, coded_len, blocks, outer, matcher: Some(matcher), blind: None })
     }
 
@@ -54,7 +53,7 @@ impl Chain {
         let rnti_bits = (0..crc.width()).rev().map(|bit| u32::from(rnti) >> bit & 1 == 1);
         let mut crc_mask = crc.parity(&leading_ones);
         crc_mask.xor(&rnti_bits.collect())?;
-        Self::downlink(payload_len, padded_len, coded_len, crc_mask)
+        Self::downlink(payload_len, coded_len, crc_mask)
     }
 
     /// A DCI for any of several receivers. It is decoded once, and [`rnti_of`](Self::rnti_of) then names the receiver.
@@ -85,30 +84,21 @@ impl Chain {
     /// The broadcast channel from its CRC on (7.1.3 to 7.1.5). Its only legal sizes are 32 and 864.
     pub fn bch(payload_len: usize, coded_len: usize) -> Result<Self, Error> {
         match (payload_len, coded_len) {
-            (32, 864) => Self::downlink(payload_len, payload_len, coded_len, BitVec::default()),
+            (32, 864) => {
+                Self::downlink(payload_len, coded_len, BitVec::zeros(Crc::Crc24C.width())?)
+            }
             (32, _) => Err(Error::BchCoded(coded_len)),
             _ => Err(Error::BchPayload(payload_len)),
         }
     }
 
-    fn downlink(
-        payload_len: usize,
-        padded_len: usize,
-        coded_len: usize,
-        crc_mask: BitVec,
-    ) -> Result<Self, Error> {
-        let dimension = padded_len + Crc::Crc24C.width();
+    fn downlink(payload_len: usize, coded_len: usize, crc_mask: BitVec) -> Result<Self, Error> {
+        let dimension = payload_len.max(MIN_DCI_LEN) + Crc::Crc24C.width();
         block_coded_len(coded_len, 1, dimension)?;
         let length = mother_length(dimension, coded_len, MAX_DOWNLINK_LENGTH);
         let matcher = RateMatcher::new(length, dimension, coded_len);
-
-        let plain = StandardOuter::plain(length, Crc::Crc24C, nr_positions(&matcher, dimension)?);
-        let mut positions = vec![0; dimension];
-        for (bit, &position) in interleavers::input(dimension).zip(&plain.positions) {
-            positions[bit] = position;
-        }
-        let (message_len, padding) = (payload_len, padded_len - payload_len);
-        let outer = StandardOuter { message_len, padding, crc_mask, positions, ..plain }.build()?;
+        let profile = PolarCode::from_non_frozen(length, nr_positions(&matcher, dimension)?)?;
+        let outer = standard_outer::downlink(&profile, payload_len, crc_mask)?;
         Ok(Self { payload_len, coded_len, blocks: 1, outer, matcher: Some(matcher), blind: None })
     }
 }
