@@ -1,5 +1,6 @@
 //! Affine checks: the one form in which decoders see an outer code.
 
+use crate::systematic::solve;
 use crate::{BitMatrix, BitVec, Error};
 
 /// The conditions `matrix · word = target`. A CRC, a parity-check bit and a masked CRC all have this form.
@@ -76,30 +77,23 @@ impl AffineChecks {
     /// All the words that pass, unless their basis would have more than [`MAX_BITS`](crate::MAX_BITS).
     pub fn solutions(&self) -> Result<AffineSpace, Error> {
         let len = self.word_len();
-        let mut augmented = BitMatrix::from_rows(len.saturating_add(1), self.augmented_rows())?;
-        let pivots = augmented.reduce();
-        if pivots.last() == Some(&len) {
-            return Err(Error::Contradiction);
+        let parity_bits = solve(self, 0..len)?;
+        BitMatrix::check_size(len - parity_bits.len(), len)?;
+        let mut offset = BitVec::zeros(len)?;
+        for bit in &parity_bits {
+            offset.set(bit.place, bit.constant);
         }
-        BitMatrix::check_size(len - pivots.len(), len)?;
-        // The word that has a one at `column`, and the pivot bits that cancel it. For the target's column, it is the
-        // offset.
-        let cancelling = |column: usize| {
-            let mut word = BitVec::zeros(len)?;
-            word.set(column, true);
-            for (row, &pivot) in augmented.rows().iter().zip(&pivots) {
-                word.set(pivot, row.get(column));
+        // A row of the basis has a one at a free place, and at each parity bit that sums this place.
+        let row = |free: usize| {
+            let mut row = BitVec::zeros(len)?;
+            row.set(free, true);
+            for bit in &parity_bits {
+                row.set(bit.place, bit.summed.get(free));
             }
-            Ok(word)
+            Ok(row)
         };
-        let free = (0..len).filter(|column| pivots.binary_search(column).is_err());
-        let basis = BitMatrix::from_rows(len, free.map(cancelling).collect::<Result<_, Error>>()?)?;
-        Ok(AffineSpace { offset: cancelling(len)?, basis })
-    }
-
-    /// Each row, followed by its bit of the target.
-    pub(crate) fn augmented_rows(&self) -> Vec<BitVec> {
-        let rows = self.matrix.rows().iter().zip(self.target.iter());
-        rows.map(|(row, sum)| row.iter().chain([sum]).collect()).collect()
+        let is_free = |at: &usize| parity_bits.binary_search_by_key(at, |bit| bit.place).is_err();
+        let rows = (0..len).filter(is_free).map(row).collect::<Result<_, Error>>()?;
+        Ok(AffineSpace { offset, basis: BitMatrix { rows, columns: len } })
     }
 }

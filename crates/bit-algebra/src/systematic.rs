@@ -25,10 +25,10 @@ pub struct SystematicEncoder {
 
 /// A bit that is `constant` plus a sum of message bits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct ParityBit {
-    place: usize,
-    summed: BitVec,
-    constant: bool,
+pub(crate) struct ParityBit {
+    pub(crate) place: usize,
+    pub(crate) summed: BitVec,
+    pub(crate) constant: bool,
 }
 
 impl SystematicEncoder {
@@ -95,12 +95,14 @@ impl SystematicEncoder {
 }
 
 /// Solves the checks for as many bits as their rank, preferring those that come first in `order`.
-fn solve(
+pub(crate) fn solve(
     checks: &AffineChecks,
     order: impl Iterator<Item = usize>,
 ) -> Result<Vec<ParityBit>, Error> {
     let len = checks.word_len();
-    let mut augmented = BitMatrix::from_rows(len + 1, checks.augmented_rows())?;
+    let rows = checks.matrix.rows.iter().zip(checks.target.iter());
+    let rows = rows.map(|(row, sum)| row.iter().chain([sum]).collect());
+    let mut augmented = BitMatrix::from_rows(len.saturating_add(1), rows.collect())?;
     let pivots = augmented.reduce_in_order(order.chain([len]));
     if pivots.last() == Some(&len) {
         return Err(Error::Contradiction);
