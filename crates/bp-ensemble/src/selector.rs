@@ -119,12 +119,10 @@ impl Selector {
         llrs: &[f32],
         decoded: &mut Decoded,
     ) -> Result<Option<bool>, FrameError> {
-        self.retry_by(frame, decoded, |graph, decoded| {
-            bp.decode_on(llrs, graph).map(|new| decoded.clone_from(new))
-        })
+        self.retry_soft(bp, frame, llrs, decoded, &mut [])
     }
 
-    /// Like [`retry`](Self::retry), but each attempt also writes its N posterior LLRs.
+    /// Like [`retry`](Self::retry), but each attempt also writes its N posterior LLRs, unless `posteriors` is empty.
     pub fn retry_soft(
         &mut self,
         bp: &mut cabp::Decoder,
@@ -133,24 +131,15 @@ impl Selector {
         decoded: &mut Decoded,
         posteriors: &mut [f32],
     ) -> Result<Option<bool>, FrameError> {
-        self.retry_by(frame, decoded, |graph, decoded| {
-            bp.decode_soft_on(llrs, graph, posteriors).map(|new| decoded.clone_from(new))
-        })
-    }
-
-    /// [`retry`](Self::retry), where `attempt` decodes the frame on one graph.
-    fn retry_by(
-        &mut self,
-        frame: u64,
-        decoded: &mut Decoded,
-        mut attempt: impl FnMut(&StagePermutation, &mut Decoded) -> Result<(), FrameError>,
-    ) -> Result<Option<bool>, FrameError> {
         if decoded.status != Status::Failed {
             return Ok(None);
         }
-        let passed = self.rescue(frame, |graph| {
+        let passed = self.rescue::<FrameError>(frame, |graph| {
             let earlier = decoded.iterations;
-            attempt(graph, decoded)?;
+            decoded.clone_from(match posteriors {
+                [] => bp.decode_on(llrs, graph)?,
+                _ => bp.decode_soft_on(llrs, graph, posteriors)?,
+            });
             decoded.iterations = decoded.iterations.saturating_add(earlier);
             Ok(decoded.status == Status::Ok)
         })?;

@@ -41,20 +41,16 @@ pub enum Policy {
 impl Policy {
     /// Every policy.
     pub const ALL: &[Self] = &[Self::EpsilonGreedy, Self::Ucb, Self::Thompson, Self::Ranked];
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::EpsilonGreedy => "epsilon-greedy",
-            Self::Ucb => "ucb",
-            Self::Thompson => "thompson",
-            Self::Ranked => "ranked",
-        }
-    }
 }
 
 impl fmt::Display for Policy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
+        f.pad(match self {
+            Self::EpsilonGreedy => "epsilon-greedy",
+            Self::Ucb => "ucb",
+            Self::Thompson => "thompson",
+            Self::Ranked => "ranked",
+        })
     }
 }
 
@@ -62,7 +58,7 @@ impl FromStr for Policy {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let named = Self::ALL.iter().find(|policy| policy.name().eq_ignore_ascii_case(name));
+        let named = Self::ALL.iter().find(|policy| policy.to_string().eq_ignore_ascii_case(name));
         named.copied().ok_or_else(|| Error::UnknownPolicy(name.to_owned()))
     }
 }

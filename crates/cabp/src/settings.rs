@@ -40,11 +40,9 @@ impl FromStr for Schedule {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        match name.to_ascii_lowercase().as_str() {
-            "paper" => Ok(Self::Paper),
-            "fast" => Ok(Self::Fast),
-            _ => Err(Error::UnknownSchedule(name.to_owned())),
-        }
+        let named =
+            Self::ALL.iter().find(|schedule| schedule.to_string().eq_ignore_ascii_case(name));
+        named.copied().ok_or_else(|| Error::UnknownSchedule(name.to_owned()))
     }
 }
 

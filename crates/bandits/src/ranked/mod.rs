@@ -56,9 +56,8 @@ pub trait Catalogue {
 /// settles as the temperature falls. Learning does not allocate, and its time is quadratic in the number of features.
 #[derive(Clone, Debug)]
 pub struct Ranked<C: Catalogue> {
-    catalogue: C,
     list: Vec<C::Item>,
-    model: Model,
+    model: Model<C>,
     steps: u64,
     /// During a search, a cache of [`Model::item_term`] for each listed item.
     item_terms: Vec<f64>,
@@ -71,8 +70,7 @@ impl<C: Catalogue> Ranked<C> {
         if slots > MAX_SLOTS || (0..slots).any(|slot| list[..slot].contains(&list[slot])) {
             return Err(Error::List);
         }
-        let model = Model::new(catalogue.feature_count())?;
-        Ok(Self { catalogue, list, model, steps: 0, item_terms: vec![0.0; slots] })
+        Ok(Self { list, model: Model::new(catalogue)?, steps: 0, item_terms: vec![0.0; slots] })
     }
 
     /// A learner that resumes from another's [`list`](Self::list), [`weights`](Self::weights) and
@@ -102,8 +100,7 @@ impl<C: Catalogue> Ranked<C> {
             None => count,
         };
         for slot in 0..tried {
-            let (failed, item) = (&self.list[..slot], self.list[slot]);
-            self.model.learn(&self.catalogue, failed, item, success == Some(slot));
+            self.model.learn(&self.list[..slot], self.list[slot], success == Some(slot));
         }
         self.steps = self.steps.saturating_add(1);
         if self.steps.is_multiple_of(STEPS_PER_SEARCH) && count > 0 {
@@ -125,7 +122,7 @@ impl<C: Catalogue> Ranked<C> {
     fn search(&mut self, rng: &mut dyn Rng) {
         let temperature = FIRST_TEMPERATURE / (1.0 + self.steps as f64 / WARM_STEPS).sqrt();
         for (log_odds, &item) in self.item_terms.iter_mut().zip(&self.list) {
-            *log_odds = self.model.item_term(&self.catalogue, item);
+            *log_odds = self.model.item_term(item);
         }
         let mut rating = self.rating();
         for _ in 0..PROPOSALS_PER_SEARCH {
@@ -133,7 +130,7 @@ impl<C: Catalogue> Ranked<C> {
             let item = if rng.random_bool(SWAP_PROBABILITY) {
                 self.list[rng.random_range(0..self.list.len())]
             } else {
-                self.catalogue.neighbour(self.list[slot], rng)
+                self.model.catalogue.neighbour(self.list[slot], rng)
             };
             let replaced = self.put(slot, item);
             let proposed = self.rating();
@@ -154,7 +151,7 @@ impl<C: Catalogue> Ranked<C> {
             self.item_terms.swap(slot, listed);
         } else {
             self.list[slot] = item;
-            self.item_terms[slot] = self.model.item_term(&self.catalogue, item);
+            self.item_terms[slot] = self.model.item_term(item);
         }
         replaced
     }
@@ -162,8 +159,7 @@ impl<C: Catalogue> Ranked<C> {
     /// Minus the logarithm of the modelled probability that the whole list fails.
     fn rating(&self) -> f64 {
         let log_odds = self.list.iter().enumerate().map(|(slot, &item)| {
-            let context = self.model.list_term(&self.catalogue, &self.list[..slot], item);
-            self.item_terms[slot] + context
+            self.item_terms[slot] + self.model.list_term(&self.list[..slot], item)
         });
         log_odds.map(|log_odds| log_odds.exp().ln_1p()).sum()
     }

@@ -38,11 +38,8 @@ impl FromStr for Preset {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        match name.to_ascii_lowercase().as_str() {
-            "strong" => Ok(Self::Strong),
-            "fast" => Ok(Self::Fast),
-            _ => Err(Error::UnknownPreset(name.to_owned())),
-        }
+        let named = Self::ALL.iter().find(|preset| preset.to_string().eq_ignore_ascii_case(name));
+        named.copied().ok_or_else(|| Error::UnknownPreset(name.to_owned()))
     }
 }
 
