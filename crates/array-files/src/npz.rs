@@ -11,20 +11,26 @@ use crate::streams::{corrupt, explain_corruption};
 use crate::variables::Variables;
 use crate::{Array, Error};
 
-/// Where a member lies in the archive. The zip crate's readers borrow the archive, but an [`Array`] must own its
-/// stream, so the member is read directly.
-struct Member {
-    start: u64,
-    len: u64,
-    method: CompressionMethod,
-    crc: u32,
-}
-
 pub(crate) fn open(
-    mut source: impl Read + Seek + Send + 'static,
+    source: impl Read + Seek + Send + 'static,
     variable: Option<&str>,
 ) -> Result<Array, Error> {
-    let Member { start, len, method, crc } = members(&mut source)?.choose(variable)?;
+    let source = ReadLimit { source, left: MAX_DIRECTORY_BYTES };
+    let mut archive = ZipArchive::new(source).map_err(|_| damaged())?;
+    let mut members = Variables::new();
+    for index in 0..archive.len() {
+        let file = archive.by_index_raw(index).map_err(|_| damaged())?;
+        let name = String::from_utf8_lossy(file.name_raw());
+        let name = name.strip_suffix(".npy").ok_or_else(|| {
+            let cause = "this zip archive is no .npz file: unzip it, or save an .xlsx sheet as CSV";
+            Error::Refused(cause.into())
+        })?;
+        let start = file.data_start().ok_or_else(damaged)?;
+        members.push(name, (start, file.compressed_size(), file.compression(), file.crc32()))?;
+    }
+    // The zip crate's readers borrow the archive, but an `Array` must own its stream, so the member is read directly.
+    let (start, len, method, crc) = members.choose(variable)?;
+    let mut source = archive.into_inner().source;
     source.seek(SeekFrom::Start(start))?;
     let stored = source.take(len);
     let array = if method == CompressionMethod::STORE {
@@ -38,28 +44,12 @@ pub(crate) fn open(
     Ok(Array { offset: None, ..array })
 }
 
-fn members(source: impl Read + Seek) -> Result<Variables<Member>, Error> {
-    let damaged = || {
-        Error::Refused(format!(
-            "the directory of this zip archive (.npz or .xlsx) is damaged, or past the limit of {} MiB: \
-             save the array again",
-            MAX_DIRECTORY_BYTES >> 20
-        ))
-    };
-    let mut archive =
-        ZipArchive::new(ReadLimit { source, left: MAX_DIRECTORY_BYTES }).map_err(|_| damaged())?;
-    let mut members = Variables::new();
-    for index in 0..archive.len() {
-        let file = archive.by_index_raw(index).map_err(|_| damaged())?;
-        let name = String::from_utf8_lossy(file.name_raw());
-        let name = name.strip_suffix(".npy").ok_or_else(|| {
-            let cause = "this zip archive is no .npz file: unzip it, or save an .xlsx sheet as CSV";
-            Error::Refused(cause.into())
-        })?;
-        let (start, len) = (file.data_start().ok_or_else(damaged)?, file.compressed_size());
-        members.push(name, Member { start, len, method: file.compression(), crc: file.crc32() })?;
-    }
-    Ok(members)
+fn damaged() -> Error {
+    Error::Refused(format!(
+        "the directory of this zip archive (.npz or .xlsx) is damaged, or past the limit of {} MiB: \
+         save the array again",
+        MAX_DIRECTORY_BYTES >> 20
+    ))
 }
 
 /// A reader that ends after `left` bytes in total, even across seeks. That bounds the memory of the zip directory.

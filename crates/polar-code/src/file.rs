@@ -18,8 +18,8 @@ impl<'a> Line<'a> {
         self.text.split(separates).filter(|field| !field.is_empty())
     }
 
-    fn starts_with_number(&self) -> bool {
-        self.fields().next().and_then(number).is_some()
+    fn first_number(&self) -> Option<f64> {
+        self.fields().next().and_then(number)
     }
 
     fn error(&self, cause: String) -> Error {
@@ -47,22 +47,18 @@ impl Listing {
             number,
             text: line.split_once(['#', '%']).map_or(line, |(data, _comment)| data),
         });
-        let mut lines = lines.filter(|line| line.fields().next().is_some()).peekable();
-        let mut title = None;
-        while let Some(line) = lines.next_if(|line| !line.starts_with_number()) {
-            title = Some(line);
-        }
-        let Some(first) = lines.next() else {
+        let lines: Vec<Line> = lines.filter(|line| line.fields().next().is_some()).collect();
+        let Some(start) = lines.iter().position(|line| line.first_number().is_some()) else {
             // Comments alone are the empty set of a code of rate 1. Words alone are a mistake.
-            return Self::from_lines(title.as_slice());
+            return Self::from_lines(&lines[lines.len().saturating_sub(1)..]);
         };
-        let lines: Vec<Line> = [first].into_iter().chain(lines).collect();
-        if !has_aff3ct_header(&lines) {
-            return Self::from_lines(&lines);
+        let lines = &lines[start..];
+        if !has_aff3ct_header(lines) {
+            return Self::from_lines(lines);
         }
         let (first, order) = (&lines[0], Self::from_lines(lines.get(3..).unwrap_or_default())?);
         let found = order.numbers.len();
-        if first.fields().next().and_then(number) != Some(found as f64) {
+        if first.first_number() != Some(found as f64) {
             return Err(first.error(format!(
                 "this is not the number of positions that follow the design noise, {found}: \
                  a reliability order lists every position"
@@ -88,23 +84,21 @@ impl Listing {
 
     /// The numbers as positions that count from `base`. It refuses a repeated one, and any other number.
     pub fn positions(&self, base: usize) -> Result<Vec<usize>, Error> {
-        let mut seen = HashSet::new();
-        let position = |&(line, number): &(usize, f64)| {
+        let (mut positions, mut seen) = (Vec::new(), HashSet::new());
+        for &(line, number) in &self.numbers {
             // NumPy and MATLAB save integers as `1.2e+01` by default.
             let position = number - base as f64;
-            let cause = if position.fract() != 0.0 || !(0.0..MAX_LENGTH as f64).contains(&position)
-            {
-                not_a_position(&number.to_string())
+            if position.fract() != 0.0 || !(0.0..MAX_LENGTH as f64).contains(&position) {
+                return Err(Error::File { line, cause: not_a_position(&number.to_string()) });
             } else if !seen.insert(position as usize) {
-                format!(
+                let cause = format!(
                     "position {number} is listed twice: list each once, as positions and not as a mask of 0s and 1s"
-                )
-            } else {
-                return Ok(position as usize);
-            };
-            Err(Error::File { line, cause })
-        };
-        self.numbers.iter().map(position).collect()
+                );
+                return Err(Error::File { line, cause });
+            }
+            positions.push(position as usize);
+        }
+        Ok(positions)
     }
 }
 
@@ -143,7 +137,7 @@ fn has_aff3ct_header(lines: &[Line]) -> bool {
     let count = order.iter().flat_map(Line::fields).count();
     let has_layout = channel.fields().count() == 1
         && count > order.len()
-        && length.fields().next().and_then(number) == Some(count as f64);
+        && length.first_number() == Some(count as f64);
     length.fields().count() == 1 && (is_named || has_layout)
 }
 

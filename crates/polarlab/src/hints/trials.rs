@@ -103,19 +103,16 @@ fn try_other_flags(setup: &DecodeSetup, sample: &[f32]) -> Vec<(Vec<FlagChange>,
 /// The codes with `--systematic`, `--bit-reversed` or both toggled, where such codes exist.
 fn toggled_codes(setup: &DecodeSetup) -> Vec<(Code, Vec<FlagChange>)> {
     let toggled = |names: &[&'static str]| {
-        let mut flags = setup.code_args.flags();
-        let mut toggle =
-            |&name: &&'static str| match flags.iter().position(|(given, _)| *given == name) {
-                Some(index) => {
-                    flags.remove(index);
-                    (format!("as codewords that are not {name}"), format!("leave out --{name}"))
-                }
-                None => {
-                    flags.push((name, "true"));
-                    (format!("as {name} codewords"), format!("add --{name}"))
-                }
-            };
-        let changes = names.iter().map(&mut toggle).collect();
+        let (mut flags, mut changes) = (setup.code_args.flags(), Vec::new());
+        for &name in names {
+            changes.push(if let Some(index) = flags.iter().position(|(given, _)| *given == name) {
+                flags.remove(index);
+                (format!("as codewords that are not {name}"), format!("leave out --{name}"))
+            } else {
+                flags.push((name, "true"));
+                (format!("as {name} codewords"), format!("add --{name}"))
+            });
+        }
         Some((code_without_warnings(&flags)?, changes))
     };
     let choices = [&["systematic"][..], &["bit-reversed"], &["systematic", "bit-reversed"]];

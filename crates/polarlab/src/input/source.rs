@@ -1,7 +1,7 @@
 //! A file or a pipe, whose first bytes can be looked at before it is read.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Cursor, Read, Seek, Write};
+use std::io::{self, Cursor, Read, Seek, Write};
 use std::path::Path;
 
 use array_files::read_more;
@@ -50,14 +50,13 @@ impl ByteSource {
 
 /// A temporary file, for data that must be read in another order than they arrive in.
 pub(super) struct Spool {
-    file: BufWriter<File>,
+    file: File,
     bytes_left: u64,
 }
 
 impl Spool {
     pub(super) fn new(limit: u64) -> Result<Self, ReadError> {
-        let file = BufWriter::new(tempfile::tempfile().map_err(unwritable)?);
-        Ok(Self { file, bytes_left: limit })
+        Ok(Self { file: tempfile::tempfile().map_err(unwritable)?, bytes_left: limit })
     }
 
     pub(super) fn copy(mut source: impl Read, limit: u64) -> Result<File, ReadError> {
@@ -79,9 +78,9 @@ impl Spool {
         self.file.write_all(bytes).map_err(unwritable)
     }
 
-    pub(super) fn finish(self) -> Result<File, ReadError> {
-        let mut file = self.file.into_inner().map_err(|error| unwritable(error.into_error()))?;
-        Ok(file.rewind().map(|()| file)?)
+    pub(super) fn finish(mut self) -> Result<File, ReadError> {
+        self.file.rewind()?;
+        Ok(self.file)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The readers, on files as programs save them and on damaged ones.
 
+use std::fmt::Debug;
 use std::io::{self, Cursor, Read};
 use std::sync::{Arc, LazyLock};
 
@@ -68,8 +69,8 @@ fn llrs(bytes: impl AsRef<[u8]>, width: usize) -> ReadResult<f32> {
     trickled_llrs(bytes.as_ref(), InputFormat::Auto, width, usize::MAX)
 }
 
-fn bits(text: &str, width: usize) -> ReadResult<u8> {
-    read_all(ByteSource::stream(Cursor::new(text.to_owned())), &InputArgs::default(), width)
+fn bits(bytes: impl Into<Vec<u8>>, width: usize) -> ReadResult<u8> {
+    read_all(ByteSource::stream(Cursor::new(bytes.into())), &InputArgs::default(), width)
 }
 
 fn in_columns<T: Value>(bytes: impl Into<Vec<u8>>, width: usize) -> ReadResult<T> {
@@ -104,6 +105,12 @@ fn assert_error<T>(outcome: ReadResult<T>, values_before: usize, message: &str) 
     assert_eq!(outcome.values.len(), values_before, "{message}");
 }
 
+/// Asserts that the reader reached the end without an error, and returned these `values`.
+#[track_caller]
+fn assert_reads<T: Debug + PartialEq>(outcome: &ReadResult<T>, values: &[T], input: impl Debug) {
+    assert_eq!((&outcome.values[..], &*outcome.error), (values, ""), "{input:?}");
+}
+
 #[test]
 fn every_usual_text_gives_the_same_llrs() {
     for (text, notes) in [
@@ -131,12 +138,8 @@ fn every_usual_text_gives_the_same_llrs() {
     ] {
         let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
         for outcome in [llrs(text, 4), llrs(utf16, 4)] {
-            assert_eq!(
-                outcome.values,
-                [1.5, -2.0, INF, 0.0, -0.25, 3.0, -INF, 4.0],
-                "{text:?}: {outcome:?}"
-            );
-            assert_eq!((outcome.notes.len(), &*outcome.error), (notes, ""), "{text:?}");
+            assert_reads(&outcome, &[1.5, -2.0, INF, 0.0, -0.25, 3.0, -INF, 4.0], text);
+            assert_eq!(outcome.notes.len(), notes, "{text:?}");
         }
     }
     assert_eq!(llrs(b"Mesur\xE9\n1 2\n", 2).values, [1.0, 2.0]);
@@ -161,16 +164,10 @@ fn a_bad_row_is_reported_after_the_frames_before_it() {
         ("1,5;1.234;3;4", "column 2: \"1.234\" is ambiguous"),
         ("1.234,5;2;3;4", "column 1: \"1.234,5\" is not a number"),
     ] {
-        assert_error(
-            llrs(format!("{row}\n4,3,2,1\n"), 4),
-            0,
-            &format!("line 1, frame 1, {message}"),
-        );
-        assert_error(
-            llrs(format!("4,3,2,1\r\n\r\n{row}\r\n4,3,2,1"), 4),
-            4,
-            &format!("line 3, frame 2, {message}"),
-        );
+        let (first, second) =
+            (format!("{row}\n4,3,2,1\n"), format!("4,3,2,1\r\n\r\n{row}\r\n4,3,2,1"));
+        assert_error(llrs(first, 4), 0, &format!("line 1, frame 1, {message}"));
+        assert_error(llrs(second, 4), 4, &format!("line 3, frame 2, {message}"));
     }
 }
 
@@ -180,11 +177,8 @@ fn input_that_is_not_a_table_is_refused() {
     assert_error(llrs("only words\n", 2), 0, "\"only words\" is not a row of numbers");
     assert_error(llrs("a,b\n".repeat(40) + "1,2\n", 2), 0, "line 1, frame 1");
     assert_error(llrs(1f32.to_le_bytes(), 1), 0, "--input-format f32");
-    assert_error(
-        read_all::<f32>(ByteSource::stream(io::repeat(b'1')), &InputArgs::default(), 2),
-        0,
-        "limit of 16 MiB",
-    );
+    let endless_line = ByteSource::stream(io::repeat(b'1'));
+    assert_error(read_all::<f32>(endless_line, &InputArgs::default(), 2), 0, "limit of 16 MiB");
     assert_eq!(llrs(" ".repeat(MAX_LINE_BYTES - 1) + "1\n", 1).values, [1.0]);
     for bytes in [npy_of(&[1.0], 1, "'<f4'", false), b"1.5 2.5 3.5 4.5\n".to_vec()] {
         assert_error(trickled_llrs(&bytes, InputFormat::F32, 1, usize::MAX), 0, "not raw f32");
@@ -231,13 +225,7 @@ fn words_in_twos_complement_are_read_in_any_base_and_from_arrays() {
         (words(6, 2), b"111111\n000000\n100000\n011111"),
         (words(6, 10), &npy("'|u1'", false, "(4,)", &[63, 0, 32, 31])),
     ] {
-        let outcome = written_as(notation, file, 4);
-        assert_eq!(
-            outcome.values,
-            [-1.0, 0.0, -32.0, 31.0],
-            "{}: {outcome:?}",
-            file.escape_ascii()
-        );
+        assert_reads(&written_as(notation, file, 4), &[-1.0, 0.0, -32.0, 31.0], file);
     }
     let by_columns = npy("'|u1'", true, "(2, 2)", &[15, 1, 2, 8]);
     assert_eq!(written_as(words(4, 10), by_columns, 2).values, [-1.0, 2.0, 1.0, -8.0]);
@@ -248,20 +236,12 @@ fn words_in_twos_complement_are_read_in_any_base_and_from_arrays() {
     assert_eq!(in_columns.values, [-1.0, 2.0, 1.0, -2.0]);
 
     let array = npy("'|u1'", false, "(2,)", &[1, 64]);
-    for (notation, file, message) in [
-        (
-            words(6, 10),
-            &b"1 64"[..],
-            "column 2: the value is not a whole number that fits in 6 bits",
-        ),
-        (words(6, 10), b"1 2.5", "fits in 6 bits"),
-        (words(6, 10), &array, "column 2: the value is not a whole number"),
-        (words(8, 16), &array, "leave out --radix"),
-        (words(8, 16), b"01 02\nff xx", "\"xx\" is not a word in base 16"),
-    ] {
-        let error = written_as(notation, file, 2).error;
-        assert!(error.contains(message), "no {message:?} in {error:?}");
+    let too_wide = "column 2: the value is not a whole number that fits in 6 bits";
+    for file in [&b"1 64"[..], b"1 2.5", &array] {
+        assert_error(written_as(words(6, 10), file, 2), 0, too_wide);
     }
+    assert_error(written_as(words(8, 16), array, 2), 0, "leave out --radix");
+    assert_error(written_as(words(8, 16), "01 02\nff xx", 2), 2, "\"xx\" is not a word in base 16");
 }
 
 #[test]
@@ -300,14 +280,10 @@ fn payload_bits_may_be_run_together_or_separated() {
         "0.0e+00 1.0e+00 1. 0",
         "FALSE\tTRUE\tTrue\tfalse",
     ] {
-        let outcome = bits(text, 4);
-        assert_eq!((&outcome.values[..], &*outcome.error), (&[0, 1, 1, 0][..], ""), "{text:?}");
+        assert_reads(&bits(text, 4), &[0, 1, 1, 0], text);
     }
-    assert_error(
-        bits("0110\n110\n", 4),
-        4,
-        "frame 2, column 4: a frame has 4 bits, and this row has 3",
-    );
+    let too_few = "frame 2, column 4: a frame has 4 bits, and this row has 3";
+    assert_error(bits("0110\n110\n", 4), 4, too_few);
     assert_error(bits("0 1 2 0\n", 4), 0, "frame 1, column 3: '2'");
     assert_error(bits("O110\n0110\n", 4), 0, "frame 1, column 1: 'O'");
     assert_error(bits("01x0\n", 4), 0, "frame 1, column 3: 'x'");
@@ -339,32 +315,18 @@ fn arrays_of_other_shapes_and_types_get_their_fix() {
 
 #[test]
 fn a_nan_a_cut_and_extra_data_are_located_in_either_storage_order() {
-    let mut values = vec![1.0; 100_000];
+    let mut with_nan = vec![1.0; 100_000];
+    with_nan[90_002] = f32::NAN;
     for fortran in [false, true] {
-        let file = npy_of(&values, 4, "'<f8'", fortran);
-        assert_error(
-            llrs(&file[..file.len() - 1], 4),
-            99_996,
-            "frame 25000, column 4: the file is cut",
-        );
-        assert_error(
-            llrs([&file[..], b"\x93"].concat(), 4),
-            100_000,
-            "frame 25001, column 1: more data",
-        );
-        values[90_002] = f32::NAN;
-        assert_error(
-            llrs(npy_of(&values, 4, "'>f4'", fortran), 4),
-            90_000,
-            "frame 22501, column 3: the LLR is NaN",
-        );
-        values[90_002] = 1.0;
+        let file = npy_of(&vec![1.0; 100_000], 4, "'<f8'", fortran);
+        let (cut, longer) = (&file[..file.len() - 1], [&file[..], b"\x93"].concat());
+        assert_error(llrs(cut, 4), 99_996, "frame 25000, column 4: the file is cut");
+        assert_error(llrs(longer, 4), 100_000, "frame 25001, column 1: more data");
+        let file = npy_of(&with_nan, 4, "'>f4'", fortran);
+        assert_error(llrs(file, 4), 90_000, "frame 22501, column 3: the LLR is NaN");
     }
-    assert_error(
-        trickled_llrs(&[0; 26], InputFormat::F32, 4, 5),
-        4,
-        "frame 2, column 3: the file is cut",
-    );
+    let cut_raw = trickled_llrs(&[0; 26], InputFormat::F32, 4, 5);
+    assert_error(cut_raw, 4, "frame 2, column 3: the file is cut");
 }
 
 #[test]
@@ -403,8 +365,7 @@ fn a_square_table_gets_a_note_that_frames_may_be_columns() {
 
 #[test]
 fn an_array_of_bits_holds_only_0_and_1() {
-    let file = npy("'|u1'", false, "(2, 2)", &[1, 0, 1, 2]);
-    let outcome = read_all::<u8>(ByteSource::stream(Cursor::new(file)), &InputArgs::default(), 2);
+    let outcome = bits(npy("'|u1'", false, "(2, 2)", &[1, 0, 1, 2]), 2);
     assert_eq!(outcome.values, [1, 0]);
     assert_error(outcome, 2, "frame 2, column 2: 2 is not a bit");
 }
@@ -470,7 +431,7 @@ proptest! {
         lines in vec(r#"[01]([01]{0,2}[ ,;\t]?|[-.e"'#%\[\]∞]|nan|\PC){0,5}"#, 0..4),
     ) {
         let text = format!("1 0\n{}", lines.join("\n"));
-        let (llrs, bits) = (llrs(&text, 2), bits(&text, 2));
+        let (llrs, bits) = (llrs(&text, 2), bits(text.as_str(), 2));
         for (count, error) in [(llrs.values.len(), llrs.error), (bits.values.len(), bits.error)] {
             let next = format!("line {0}, frame {0}, column", count / 2 + 1);
             prop_assert!(error.starts_with(&next) || (error.is_empty() && count == 2 + 2 * lines.len()), "{error}");

@@ -58,20 +58,18 @@ pub(super) fn construction(
     }
     // The order of a longer code contains that of a shorter one, as the 5G sequence does.
     let mut positions: Vec<usize> = (0..size.min(length)).collect();
-    let is_set = matches!(form, Form::Mask | Form::Set);
-    if is_set {
+    let (freezes_zero, construction) = if matches!(form, Form::Mask | Form::Set) {
         positions.retain(|&position| ranks[position] == 0);
+        (positions.contains(&0), Construction::FrozenSet(positions))
     } else {
         positions.sort_by_key(|&position| ranks[position]);
-    }
-    let frozen =
-        if is_set { &positions[..] } else { &positions[..frozen_count.min(positions.len())] };
-    if !frozen.contains(&0) && must_freeze_position_zero(settings) {
+        let freezes_zero = positions.iter().take(frozen_count).any(|&position| position == 0);
+        (freezes_zero, Construction::ReliabilityOrder(positions))
+    };
+    if !freezes_zero && must_freeze_position_zero(settings) {
         warnings.push(advice::unfrozen_zero(reading, form));
     }
-    let construction =
-        if is_set { Construction::FrozenSet } else { Construction::ReliabilityOrder };
-    Ok((construction(positions), warnings))
+    Ok((construction, warnings))
 }
 
 /// How a file describes a code.
