@@ -6,7 +6,7 @@ use serde_json::Value;
 
 /// Lowest first.
 const LAYERS: [&[&str]; 10] = [
-    &["bit-algebra", "bandits", "array-files", "llr-rules"],
+    &["bit-algebra", "bandits", "array-files", "llr-rules", "instruction-set"],
     &["polar-code", "crc5g", "osd", "modem"],
     &["bp-kernel", "polar-scl", "polar-nr", "code-bounds"],
     &["cabp", "sc-variants"],

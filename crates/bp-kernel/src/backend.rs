@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use instruction_set::{Level, widest_within};
+
 /// An instruction set. All give the same results, so the choice is one of speed alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -40,16 +42,21 @@ impl Backend {
         }
     }
 
+    /// The widest instruction set of this processor that is no wider than the back end.
+    pub(crate) fn level(self) -> Level {
+        widest_within(self.vector_bits() as u32)
+    }
+
     /// Whether this processor has the back end.
     pub fn is_available(self) -> bool {
         match self {
             Self::Scalar => true,
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2 => fearless_simd::Level::new().as_avx2().is_some(),
+            Self::Avx2 => self.level().as_avx2().is_some(),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512 => fearless_simd::Level::new().as_avx512().is_some(),
+            Self::Avx512 => self.level().as_avx512().is_some(),
             #[cfg(target_arch = "aarch64")]
-            Self::Neon => fearless_simd::Level::new().as_neon().is_some(),
+            Self::Neon => self.level().as_neon().is_some(),
             _ => false,
         }
     }

@@ -1,7 +1,7 @@
 //! The way of a whole frame from bits to LLRs.
 
 use bit_algebra::BitVec;
-use fearless_simd::{Level, dispatch};
+use instruction_set::{Level, dispatch, widest_within};
 use rand::Rng;
 
 use crate::batch::{BATCH, Batch, batch_of, load, store};
@@ -46,7 +46,16 @@ impl Link {
         // libm's functions, unlike the platform's, give the same bits everywhere.
         let variance = 1.0 / (2.0 * payload_bits_per_symbol * libm::exp10(point / 10.0));
         let medium = Medium::new(scheme.channel(), point, variance, modulation.is_complex());
-        Ok(Self { scheme, variance, mapper: Mapper::new(modulation), medium, level: Level::new() })
+        let (mapper, level) = (Mapper::new(modulation), widest_within(u32::MAX));
+        Ok(Self { scheme, variance, mapper, medium, level })
+    }
+
+    /// The same link, using vectors of at most `bits` bits. The limit changes the speed, and never an LLR.
+    ///
+    /// A new link has no limit. [`instruction_set::widest_within`] says which instructions a limit leaves.
+    pub fn with_max_vector_bits(mut self, bits: u32) -> Self {
+        self.level = widest_within(bits);
+        self
     }
 
     /// Sends a frame's bits in this order, and puts their LLRs back. Refuses an order that is no permutation.
@@ -259,19 +268,19 @@ mod tests {
     use crate::Demapper;
 
     #[test]
-    fn the_widest_vectors_give_the_llrs_of_the_narrowest() {
+    fn every_vector_width_gives_the_same_llrs() {
         let bits = BitVec::from_fn(100_003, |index| index % 3 == 0).unwrap();
         for &channel in Channel::ALL {
             let scheme = |&modulation| Scheme::new(channel, modulation, Demapper::Exact).ok();
             for scheme in Modulation::ALL.iter().filter_map(scheme) {
-                let [wide, narrow] = [Level::new(), Level::baseline()].map(|level| {
-                    let mut link = Link::new(scheme, 0.25, 0.5).unwrap();
-                    link.level = level;
+                let [wide, medium, narrow] = [512, 256, 0].map(|limit| {
+                    let link = Link::new(scheme, 0.25, 0.5).unwrap().with_max_vector_bits(limit);
+                    assert_eq!(format!("{:?}", link.level), format!("{:?}", widest_within(limit)));
                     let mut llrs = vec![0.0; bits.len()];
                     link.transmit(&bits, &mut ChaCha8Rng::seed_from_u64(1), &mut llrs).unwrap();
-                    llrs
+                    llrs.into_iter().map(f32::to_bits).collect::<Vec<_>>()
                 });
-                assert!(wide == narrow, "{scheme:?}");
+                assert!(wide == narrow && medium == narrow, "{scheme:?}");
             }
         }
     }

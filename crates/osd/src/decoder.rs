@@ -4,7 +4,8 @@
 //! as the documentation of Sionna's `OSDecoder` describes it.
 
 use bit_algebra::{BitMatrix, BitVec};
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::Simd;
+use instruction_set::{Level, dispatch, widest_within};
 use llr_rules::is_erased;
 
 use crate::error::{check_length, check_llrs};
@@ -43,7 +44,7 @@ impl Decoder {
         let tableau = Tableau::new(generator);
         settings.check_for(&tableau)?;
         Ok(Self {
-            level: settings.level(),
+            level: widest_within(settings.max_vector_bits.try_into().unwrap_or(u32::MAX)),
             order: settings.order,
             offset: offset.clone(),
             first_tableau: tableau.clone(),

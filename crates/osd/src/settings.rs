@@ -1,7 +1,5 @@
 //! What a user chooses.
 
-use fearless_simd::Level;
-
 use crate::tableau::Tableau;
 use crate::{Error, MAX_CANDIDATES, MAX_ORDER};
 
@@ -31,15 +29,6 @@ impl Settings {
     /// Refuses settings that suit no code.
     pub fn check(&self) -> Result<(), Error> {
         if self.order <= MAX_ORDER { Ok(()) } else { Err(Error::Order(self.order)) }
-    }
-
-    pub(crate) fn level(&self) -> Level {
-        let widest = Level::new();
-        #[cfg(target_arch = "x86_64")]
-        if let (256..512, Some(avx2)) = (self.max_vector_bits, widest.as_avx2()) {
-            return Level::Avx2(avx2);
-        }
-        if self.max_vector_bits < 256 { Level::baseline() } else { widest }
     }
 
     pub(crate) fn check_for(&self, tableau: &Tableau) -> Result<(), Error> {

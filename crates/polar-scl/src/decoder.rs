@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use fearless_simd::{Level, Simd};
+use fearless_simd::Simd;
+use instruction_set::dispatch;
 use polar_code::{CheckedCode, Decoded, FrameError, Status};
 
 use crate::engine::{Engine, Metrics};
@@ -46,22 +47,7 @@ impl Decoder {
         settings.check_for(code.polar().length())?;
         let lists = settings.lists(code.checks().len() > code.dynamic_frozen_bits());
         let tree = Arc::new(Tree::new(code, settings.check_nodes));
-        Ok(Self::at_level(settings.level(), &tree, &lists))
-    }
-
-    /// Processors before AVX2 share the code for SSE2, which saves a quarter of the crate's build.
-    #[cfg(target_arch = "x86_64")]
-    fn at_level(level: Level, tree: &Arc<Tree>, lists: &[usize]) -> Self {
-        match (level.as_avx512(), level.as_avx2()) {
-            (Some(simd), _) => Self::on(simd, tree, lists),
-            (None, Some(simd)) => Self::on(simd, tree, lists),
-            (None, None) => Self::on(level.as_sse2().expect("x86-64 has SSE2"), tree, lists),
-        }
-    }
-
-    #[cfg(not(target_arch = "x86_64"))]
-    fn at_level(level: Level, tree: &Arc<Tree>, lists: &[usize]) -> Self {
-        fearless_simd::dispatch!(level, simd => Self::on(simd, tree, lists))
+        Ok(dispatch!(settings.level(), simd => Self::on(simd, &tree, &lists)))
     }
 
     fn on<S: Simd>(simd: S, tree: &Arc<Tree>, lists: &[usize]) -> Self {

@@ -116,13 +116,14 @@ pub(crate) fn halves<T>(llrs: &mut [T], len: usize) -> (&mut [T], &[T], &[T]) {
 
 #[cfg(test)]
 mod tests {
-    use fearless_simd::{Level, dispatch, f32x4};
+    use fearless_simd::f32x4;
+    use instruction_set::{dispatch, widest_within};
 
     use super::*;
 
     /// The exact f of two LLRs, and the cost of the first one's hard decision.
     fn computed(a: f32, b: f32) -> [f64; 2] {
-        dispatch!(Level::new(), simd => {
+        dispatch!(widest_within(u32::MAX), simd => {
             let (a, b) = (f32x4::splat(simd, a), f32x4::splat(simd, b));
             [exact_of_sum(a, b)[0].into(), cost_of_hard_decision(a)[0].into()]
         })

@@ -80,12 +80,7 @@ impl Settings {
 
     /// The instruction set that [`max_vector_bits`](Self::max_vector_bits) leaves on this processor.
     pub fn level(&self) -> Level {
-        match self.max_vector_bits {
-            512.. => Level::new(),
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            256.. => Level::new().as_avx2().map_or(Level::new(), Level::Avx2),
-            _ => Level::baseline(),
-        }
+        instruction_set::widest_within(self.max_vector_bits)
     }
 
     /// The list sizes to try in turn.

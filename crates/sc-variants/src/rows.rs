@@ -4,20 +4,13 @@ use std::array;
 
 use bit_algebra::BitVec;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f32x8, u32x8};
+use fearless_simd::{f32x8, u32x8};
 use polar_code::{CheckedCode, Decoded, Status, transform};
 use polar_scl::llr::clamp;
 
 pub(crate) const LANES: usize = 8;
 
 pub(crate) const SIGN: u32 = 1 << 31;
-
-/// The instruction set with vectors of at most `max_vector_bits`.
-pub(crate) fn level(max_vector_bits: u32) -> Level {
-    let mut settings = polar_scl::Settings::sc();
-    settings.max_vector_bits = max_vector_bits;
-    settings.level()
-}
 
 /// An LLR for each lane, or a bit for each lane as the sign.
 #[derive(Clone, Copy, Debug)]

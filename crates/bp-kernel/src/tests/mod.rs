@@ -78,7 +78,7 @@ fn engines(code: &CheckedCode, settings: &Settings) -> Vec<Box<dyn Engine>> {
             .filter_map(|backend| vector::build(code, format, &Settings { backend, ..*settings })),
     );
     #[cfg(target_arch = "x86_64")]
-    if let Some(as_wide_as_neon) = fearless_simd::Level::new().as_sse2() {
+    if let Some(as_wide_as_neon) = Backend::Scalar.level().as_sse2() {
         engines.extend(vector::build_on(as_wide_as_neon, code, format, settings));
         if settings.precision == Precision::I8 {
             engines.extend(vector::with_largest_leaf(

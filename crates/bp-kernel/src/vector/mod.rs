@@ -17,7 +17,6 @@ mod leaf;
 mod outer_pass;
 mod packed_checks;
 
-use fearless_simd::Level;
 use polar_code::CheckedCode;
 
 use self::engine::VectorEngine;
@@ -37,14 +36,15 @@ pub(crate) fn build(
     format: NumberFormat,
     settings: &Settings,
 ) -> Option<Box<dyn Engine>> {
+    let level = settings.backend.level();
     match settings.backend {
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx512 => build_on(Level::new().as_avx512()?, code, format, settings)
-            .or_else(|| build_on(Level::new().as_avx2()?, code, format, settings)),
+        Backend::Avx512 => build_on(level.as_avx512()?, code, format, settings)
+            .or_else(|| build_on(level.as_avx2()?, code, format, settings)),
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx2 => build_on(Level::new().as_avx2()?, code, format, settings),
+        Backend::Avx2 => build_on(level.as_avx2()?, code, format, settings),
         #[cfg(target_arch = "aarch64")]
-        Backend::Neon => build_on(Level::new().as_neon()?, code, format, settings),
+        Backend::Neon => build_on(level.as_neon()?, code, format, settings),
         _ => None,
     }
 }

@@ -2,20 +2,15 @@
 
 mod naive;
 
-use fearless_simd::Level;
+use instruction_set::{Level, widest_within};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
 use crate::*;
 
-fn levels() -> Vec<Level> {
-    let best = Level::new();
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let lesser = [best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2)];
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-    let lesser = [None];
-    [best, Level::baseline()].into_iter().chain(lesser.into_iter().flatten()).collect()
+fn levels() -> [Level; 3] {
+    [512, 256, 128].map(widest_within)
 }
 
 /// A random affine code, and the randomness for its frames.
@@ -249,7 +244,12 @@ fn a_frame_is_ambiguous_when_two_codewords_differ_only_in_its_erasures() {
 #[cfg(target_arch = "x86_64")]
 #[test]
 fn a_limit_on_the_vectors_is_obeyed() {
-    let level = |max_vector_bits| Settings { max_vector_bits, ..Settings::default() }.level();
+    let link = Link::new(8, 4, 0.5);
+    let level = |max_vector_bits| {
+        let settings = Settings { max_vector_bits, ..Settings::default() };
+        Decoder::new(&link.generator, &link.offset, &settings).unwrap().level
+    };
+    assert_eq!(level(usize::MAX).as_avx512().is_some(), Level::new().as_avx512().is_some());
     assert_eq!(level(256).as_avx2().is_some(), Level::new().as_avx2().is_some());
     assert!(level(256).as_avx512().is_none());
     assert_eq!(level(0).as_avx2().is_some(), cfg!(target_feature = "avx2"));

@@ -8,7 +8,7 @@ mod group;
 
 use std::sync::Arc;
 
-use fearless_simd::dispatch;
+use instruction_set::{dispatch, widest_within};
 use polar_code::{CheckNodes, CheckedCode, Decoded, Decoder, FrameError};
 
 use crate::engine::Engine;
@@ -109,8 +109,7 @@ impl AeSc {
         settings.check(code)?;
         let automorphisms = Group::of(code.polar()).representatives(settings.automorphisms);
         let tree = Arc::new(Tree::new(code, CheckNodes::MinSum));
-        let max_vector_bits = settings.max_vector_bits;
-        let level = crate::Settings { max_vector_bits, ..crate::Settings::sc() }.level();
+        let level = widest_within(settings.max_vector_bits);
         Ok(Self {
             length: tree.length(),
             ensemble: dispatch!(level, simd => Ensemble::boxed(simd, &tree, &automorphisms)),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use bit_algebra::BitVec;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
+use instruction_set::{Level, dispatch};
 use llr_rules::{is_erased, is_known};
 use polar_code::{CheckNodes, CheckedCode, Decoded, FrameError, Status, check_frames};
 

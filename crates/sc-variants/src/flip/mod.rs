@@ -7,7 +7,8 @@ mod walk;
 
 use std::array;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::Simd;
+use instruction_set::{Level, dispatch};
 use polar_code::{CheckedCode, Decoded, Decoder, FrameError, MAX_LENGTH, Status};
 use polar_scl::ErasureCheck;
 

@@ -7,12 +7,13 @@ mod walk;
 
 use std::array;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::Simd;
+use instruction_set::{Level, dispatch, widest_within};
 use polar_code::{CheckNodes, CheckedCode, Decoded, Decoder, FrameError, Status, check_frames};
 
 use crate::Error;
 use crate::error::check_few_dynamic_frozen_bits;
-use crate::rows::{LANES, level};
+use crate::rows::LANES;
 use systematic::SystematicDecision;
 use walk::Walk;
 
@@ -91,7 +92,7 @@ impl Scan {
         Ok(Self {
             code: code.clone(),
             max_iterations: settings.max_iterations,
-            level: level(settings.max_vector_bits),
+            level: widest_within(settings.max_vector_bits),
             walk: Walk::new(code.polar(), settings.check_nodes),
             systematic: settings.systematic.then(|| SystematicDecision::new(code)),
         })
