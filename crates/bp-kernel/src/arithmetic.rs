@@ -5,19 +5,20 @@ pub(crate) mod fixed8;
 pub(crate) mod float;
 pub(crate) mod ratio;
 
-/// Adding this, 1.5 · 2^23, leaves a float's nearest integer in its low bits.
+/// Adding this constant, 1.5 · 2^23, rounds a small float to an integer, which can then be read from the low bits of
+/// the sum.
 pub(crate) const ROUNDER: f32 = 12_582_912.0;
 
-/// A form of an LLR, and the operations on it. A value holds the factor of the check nodes.
+/// A representation of LLRs, and the operations on it. A value of this type holds the scale factor of the check nodes.
 pub(crate) trait Arithmetic: Copy + Send + Sync + 'static {
-    /// It rises with the LLR, and a positive LLR means bit 0.
+    /// A message increases with its LLR, and a positive LLR means bit 0.
     type Message: Copy + PartialOrd + Send + Sync;
 
     /// An LLR of zero.
     const ZERO: Self::Message;
     /// The prior of a frozen bit.
     const FROZEN: Self::Message;
-    /// The greatest [`strength`](Self::strength): what a check says of its only bit.
+    /// The greatest [`strength`](Self::strength). A check with a single bit sends this to that bit.
     const CERTAIN: Self::Message;
 
     fn new(scale: f32) -> Self;
@@ -51,7 +52,7 @@ pub(crate) trait Arithmetic: Copy + Send + Sync + 'static {
         if negate { Self::negated(a) } else { a }
     }
 
-    /// How much a bit counts in an outer check. For min-sum that is its magnitude.
+    /// The reliability of a message, in the form that the outer checks combine. For min-sum that is its magnitude.
     fn strength(a: Self::Message) -> Self::Message {
         Self::negated_if(Self::is_negative(a), a)
     }
@@ -67,7 +68,7 @@ pub(crate) trait Arithmetic: Copy + Send + Sync + 'static {
     }
 }
 
-/// The sign of the product, with the smaller magnitude.
+/// The sign of the product of `a` and `b`, with the smaller of their magnitudes.
 fn min_sum<A: Arithmetic>(a: A::Message, b: A::Message) -> A::Message {
     let (low, high) = if a < b { (a, b) } else { (b, a) };
     if low > A::negated(high) { low } else { A::negated(high) }

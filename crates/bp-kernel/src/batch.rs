@@ -1,42 +1,51 @@
 //! Decoding a batch with a frame in each lane.
 //!
-//! A lane whose frame ends takes the next one. A frame that would keep a whole vector working for itself leaves its
-//! lane, and goes on alone with the messages that it has. None of this changes a result.
+//! Decoding a batch equals this loop:
+//!
+//! ```text
+//! for each frame: load it, and iterate until the rules end it
+//! ```
+//!
+//! When a frame ends, its lane takes the next frame. A frame that would keep a whole vector busy for itself leaves its
+//! lane, and continues alone with the messages that it has.
 
 use polar_code::{Decoded, StagePermutation, Status};
 
 use crate::Frame;
-use crate::engine::Group;
-use crate::rules::{FrameSet, Roles, Rules, members};
+use crate::engine::FrameGroup;
+use crate::rules::{FrameSet, IterationFrames, Rules, members};
 
-/// From this many untested iterations on, frames start together, since those iterations are then much cheaper.
+/// With at least this many iterations before the first test, frames start together, which makes those iterations much
+/// cheaper.
 const MIN_SHARED_ITERATIONS: u16 = 8;
-/// A pass on the outer checks costs all lanes. It is left to single frames while at most one in this many needs it.
-const RARE: usize = 4;
-/// A longer frame fills the lanes well by itself, and so gains nothing from tested iterations side by side.
+/// A pass on the outer checks takes time in every lane. While at most one frame in this many needs the pass, such
+/// frames leave their lanes and make it alone.
+const RARE_CHECK_PASSES: usize = 4;
+/// The longest code whose lanes are refilled. A longer frame fills the vectors well by itself, so it gains nothing from
+/// running its tested iterations beside other frames.
 const MAX_REFILLED_LENGTH: usize = 128;
 const MAX_LANES: usize = FrameSet::BITS as usize;
 
-pub(crate) struct Batch<'a> {
+pub(crate) struct BatchDecoder<'a> {
     single: &'a mut Frame,
     rules: &'a Rules,
     llrs: &'a [f32],
     out: &'a mut [Decoded],
-    /// The frames before this one have been started.
+    /// The index of the next frame to start.
     next: usize,
-    /// How many of them have come to their first pass on the outer checks.
+    /// The number of started frames that have reached their first pass on the outer checks.
     with_check_graph: usize,
-    /// The lanes that hold a frame, and for each lane that frame and its iterations so far.
+    /// The lanes that hold a frame. The next two fields give each lane's frame and its number of iterations so far.
     busy: FrameSet,
     frames: [usize; MAX_LANES],
     iterations: [u16; MAX_LANES],
 }
 
-fn group(single: &mut Frame) -> &mut dyn Group {
+fn group(single: &mut Frame) -> &mut dyn FrameGroup {
     single.engine.group().expect("only an engine that has a group runs frames side by side")
 }
 
-impl<'a> Batch<'a> {
+impl<'a> BatchDecoder<'a> {
     pub(crate) fn new(
         single: &'a mut Frame,
         rules: &'a Rules,
@@ -63,7 +72,7 @@ impl<'a> Batch<'a> {
         }
     }
 
-    /// Fills all lanes at once, again and again.
+    /// Fills all lanes at once, runs them until too few are busy, and repeats.
     fn run_together(&mut self, least_busy: usize) {
         while self.waiting() >= least_busy {
             let untested = self.rules.untested_iterations();
@@ -81,7 +90,7 @@ impl<'a> Batch<'a> {
     fn run_refilling(&mut self, least_busy: usize) {
         let (turns, mut step) = (group(self.single).check_turns(), 0);
         while self.busy.count_ones() as usize + self.waiting() >= least_busy {
-            let checks_are_rare = self.with_check_graph * RARE <= self.next;
+            let checks_are_rare = self.with_check_graph * RARE_CHECK_PASSES <= self.next;
             // Frames that start a whole number of turns apart always need the same outer checks.
             if checks_are_rare || step % turns == 0 {
                 self.fill_idle_lanes();
@@ -110,13 +119,13 @@ impl<'a> Batch<'a> {
         }
     }
 
-    /// Runs an iteration on all lanes, and writes out the frames that end. Returns those of the others whose next
+    /// Runs an iteration on all lanes, and writes out the frames that end. Returns the remaining lanes whose next
     /// iteration has a pass on the outer checks.
     fn iterate(&mut self) -> FrameSet {
         let (group, rules) = (group(self.single), self.rules);
         let (from, last) = (rules.first_check_pass(), rules.last_iteration());
         let done = &self.iterations[..group.lanes()];
-        let roles = Roles {
+        let roles = IterationFrames {
             running: self.busy,
             tested: self.busy & at_least(done, rules.untested_iterations().into()),
             with_check_graph: self.busy & at_least(done, from - 1),
@@ -138,7 +147,7 @@ impl<'a> Batch<'a> {
         self.busy & need_checks
     }
 
-    /// Takes the frames in `lanes` out of the group, and each to its end.
+    /// Takes the frames in `lanes` out of the group, and decodes each to its end alone.
     fn finish_alone(&mut self, lanes: FrameSet) {
         for lane in members(lanes) {
             self.single.engine.load_from_group(lane);

@@ -4,7 +4,7 @@ use polar_code::{BitVec, StagePermutation};
 
 use crate::rules::Steps;
 
-/// One frame.
+/// Message passing on one frame.
 pub(crate) trait Engine: CloneEngine + Send + Sync {
     fn load(&mut self, llrs: &[f32], graph: &StagePermutation);
     fn iterate(&mut self, count: u16);
@@ -19,8 +19,8 @@ pub(crate) trait Engine: CloneEngine + Send + Sync {
     fn read_posteriors(&self, sums: &mut [f32]);
     fn read_extrinsics(&mut self, llrs: &mut [f32]);
 
-    /// The engine's frames side by side, if it can run any. Only then does the next method apply.
-    fn group(&mut self) -> Option<&mut dyn Group> {
+    /// The part of the engine that runs frames side by side, if it has one. `load_from_group` does nothing otherwise.
+    fn group(&mut self) -> Option<&mut dyn FrameGroup> {
         None
     }
     /// Makes the frame in one lane of the group the loaded frame. Call it between iterations.
@@ -28,7 +28,7 @@ pub(crate) trait Engine: CloneEngine + Send + Sync {
 }
 
 /// A frame in each lane of a vector, all on the original graph.
-pub(crate) trait Group: Steps {
+pub(crate) trait FrameGroup: Steps {
     fn lanes(&self) -> usize;
     /// The number of passes in which every outer check has one turn.
     fn check_turns(&self) -> usize;

@@ -5,7 +5,7 @@ use std::fmt;
 use polar_code::{BitVec, Decoded, FrameError, Status};
 
 use crate::engine::Engine;
-use crate::rules::{FrameSet, Roles, Rules, Steps};
+use crate::rules::{FrameSet, IterationFrames, Rules, Steps};
 
 /// The messages of one frame on one graph.
 ///
@@ -30,11 +30,11 @@ impl Frame {
         self.engine.iterate(count);
     }
 
-    /// Runs the iteration of this number as `rules` have it, and tells whether the word passes.
+    /// Runs iteration number `iteration` according to `rules`, and tells whether the decisions pass.
     ///
-    /// Where it passes without a test of agreement, the rightward pass is left out.
+    /// If they pass and the rules need no test of agreement, the rightward pass is left out.
     pub fn iterate_and_test(&mut self, rules: &Rules, iteration: u16) -> bool {
-        let roles = Roles {
+        let roles = IterationFrames {
             running: 1,
             tested: (iteration > rules.untested_iterations()).into(),
             with_check_graph: (u32::from(iteration) >= rules.first_check_pass()).into(),
@@ -42,7 +42,7 @@ impl Frame {
         rules.iterate(self, roles) != 0
     }
 
-    /// Takes a frame that has run `done` iterations to its end.
+    /// Continues a frame that has run `done` iterations, until the rules end it.
     pub(crate) fn finish(&mut self, rules: &Rules, done: u16, decoded: &mut Decoded) {
         let (untested, last) = (rules.untested_iterations(), rules.last_iteration());
         self.iterate(untested.saturating_sub(done));
@@ -58,8 +58,9 @@ impl Frame {
         self.engine.pass_left();
     }
 
-    /// One flooding pass on the outer checks, fed with the last leftward messages alone. What the checks
-    /// say of each information bit, damped as the settings have it, becomes its prior. Call it after a leftward pass.
+    /// Runs one flooding pass on the outer checks, whose only inputs are the last leftward messages. The checks'
+    /// messages to each information bit, damped by [`check_damping`](crate::Settings::check_damping), become its prior.
+    /// Call it after a leftward pass.
     pub fn pass_checks(&mut self) {
         self.engine.pass_checks();
     }
@@ -71,7 +72,8 @@ impl Frame {
 
     /// Whether the last decisions pass the outer checks.
     ///
-    /// They do not if a bit is undecided, with an LLR of exactly zero. It would read as 0, and zeros pass a CRC.
+    /// The decisions also fail if a bit is undecided, with an LLR of exactly zero. That bit would read as 0, and zeros
+    /// pass a CRC.
     pub fn checks_hold(&self) -> bool {
         self.engine.checks_hold()
     }
@@ -118,7 +120,7 @@ fn expect_len(slice: &[f32], expected: usize) -> Result<(), FrameError> {
     if found == expected { Ok(()) } else { Err(FrameError::Length { expected, found }) }
 }
 
-/// Frame 0 is the only one.
+/// A single frame is frame 0 of every set.
 impl Steps for Frame {
     fn pass_left(&mut self, _: bool) {
         self.engine.pass_left();

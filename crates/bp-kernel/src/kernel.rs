@@ -4,12 +4,13 @@ use std::fmt;
 
 use polar_code::{CheckedCode, Decoded, FrameError, StagePermutation, Status, check_frames};
 
-use crate::batch::{self, Batch};
+use crate::batch::{self, BatchDecoder};
 use crate::{Error, Frame, Rules, Settings, reference, vector};
 
 /// Belief propagation for one code. It allocates when it is built, and not after.
 ///
-/// LLRs are positive for bit 0. Every call refuses a NaN, a slice of the wrong length and another length's graph.
+/// LLRs are positive for bit 0. Every call refuses a NaN, a slice of the wrong length, and a graph for another code
+/// length.
 #[derive(Clone)]
 pub struct Kernel {
     frame: Frame,
@@ -69,7 +70,7 @@ impl Kernel {
 
     /// [`decode`](Self::decode), which also writes the posterior LLR of each coded bit after the last iteration.
     ///
-    /// That is the given LLR, neither rounded nor cut off, plus the extrinsic one on the same scale.
+    /// The posterior is the given LLR, neither rounded nor clipped, plus the extrinsic LLR on the same scale.
     pub fn decode_soft(
         &mut self,
         llrs: &[f32],
@@ -98,7 +99,7 @@ impl Kernel {
         out: &mut [Decoded],
     ) -> Result<(), FrameError> {
         check_frames(llrs, self.frame.length, out.len())?;
-        Batch::new(&mut self.frame, rules, llrs, out).decode(&self.original);
+        BatchDecoder::new(&mut self.frame, rules, llrs, out).decode(&self.original);
         Ok(())
     }
 }

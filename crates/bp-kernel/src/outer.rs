@@ -5,29 +5,29 @@ use std::ops::Range;
 use polar_code::{AffineChecks, BitVec};
 
 #[derive(Clone)]
-pub(crate) struct Check {
-    /// The information bits that it sums, rising.
+pub(crate) struct EdgeList {
+    /// The information bits that the check sums, in increasing order.
     pub(crate) members: Vec<u16>,
     pub(crate) target: bool,
 }
 
 /// The checks in `range`.
-pub(crate) fn edge_lists(checks: &AffineChecks, range: Range<usize>) -> Vec<Check> {
+pub(crate) fn edge_lists(checks: &AffineChecks, range: Range<usize>) -> Vec<EdgeList> {
     range.map(|index| edge_list(checks, index)).collect()
 }
 
-fn edge_list(checks: &AffineChecks, index: usize) -> Check {
+fn edge_list(checks: &AffineChecks, index: usize) -> EdgeList {
     let members = checks.matrix().rows()[index].ones().map(|bit| bit as u16).collect();
-    Check { members, target: checks.target().get(index) }
+    EdgeList { members, target: checks.target().get(index) }
 }
 
-/// The checks of each pass, when `turns` passes share them.
+/// Splits the checks evenly among `turns` passes, and yields the range of each pass.
 pub(crate) fn turns(checks: &AffineChecks, turns: usize) -> impl Iterator<Item = Range<usize>> {
     let count = checks.len();
     (0..turns).map(move |turn| turn * count / turns..(turn + 1) * count / turns)
 }
 
-/// The rows and targets that do not follow from earlier ones. A word that passes these passes all.
+/// The rows and targets that do not follow from earlier ones. Bits that pass these checks pass all of them.
 pub(crate) fn independent(checks: &AffineChecks) -> Vec<(&BitVec, bool)> {
     let (mut kept, mut echelon) = (Vec::new(), Vec::<(usize, BitVec)>::new());
     for (row, target) in checks.matrix().rows().iter().zip(checks.target().iter()) {

@@ -13,7 +13,7 @@ use crate::arithmetic::fixed16::Fixed16;
 use crate::arithmetic::float::Float;
 use crate::arithmetic::ratio::Ratio;
 use crate::engine::Engine;
-use crate::outer::{self, Check};
+use crate::outer::{self, EdgeList};
 use crate::settings::{CheckFactors, NumberFormat, Settings};
 
 pub(crate) fn build(
@@ -34,14 +34,15 @@ struct Reference<A: Arithmetic> {
     code: CheckedCode,
     nodes: A,
     check_factors: CheckFactors,
-    check_turns: Vec<Vec<Check>>,
+    check_turns: Vec<Vec<EdgeList>>,
     check_passes: usize,
     graph: StagePermutation,
     gain: f32,
     /// `l[s][i]` and `r[s][i]` go left and right at node `i` of column `s`. Column 0 is the input and column n the channel.
     l: Vec<Vec<A::Message>>,
     r: Vec<Vec<A::Message>>,
-    /// How much the outer checks together favour the sign of each information bit's leftward message.
+    /// For each information bit, the sum of the outer checks' messages, counted as positive if they agree with its
+    /// leftward message.
     support: Vec<A::Message>,
     /// For each bit of one check, the joint strength of the bits before it.
     before: Vec<A::Message>,

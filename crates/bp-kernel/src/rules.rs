@@ -1,9 +1,9 @@
 //! Early termination, and the order of the steps in an iteration that tests for it.
 
-/// When a frame ends, and from when its outer checks pass messages. Iterations count from 1.
+/// When a frame ends, and when its outer checks start to pass messages. Iterations count from 1.
 ///
-/// A frame ends early when its word passes: no information bit is undecided, the outer checks hold and, if asked, the
-/// re-encoded word agrees with the channel side.
+/// A frame ends early when its decisions pass: no information bit is undecided, the outer checks hold and, if asked,
+/// the re-encoded codeword agrees with the channel side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Rules {
@@ -11,7 +11,7 @@ pub struct Rules {
     pub min_iterations: u16,
     /// The iteration after which a frame has failed. At least one is run.
     pub max_iterations: u16,
-    /// Whether the re-encoded word must equal the hard decisions on the coded bits.
+    /// Whether the re-encoded codeword must equal the hard decisions on the coded bits.
     pub needs_agreement: bool,
     /// The first iteration in which the outer checks pass messages, if they do. They never do before `min_iterations`.
     pub check_graph_from: Option<u16>,
@@ -22,19 +22,20 @@ pub(crate) type FrameSet = u64;
 
 /// The steps of an iteration, on one frame or on several side by side.
 pub(crate) trait Steps {
-    /// Unless `checks_follow`, no running frame has had or will now have a pass on its outer checks.
+    /// Runs the leftward pass. `checks_follow` may be false only if no running frame has had a pass on its outer
+    /// checks, or will have one in this iteration.
     fn pass_left(&mut self, checks_follow: bool);
-    /// Those of `frames` that have no undecided bit, and whose decisions pass the outer checks.
+    /// The subset of `frames` that have no undecided bit, and whose decisions pass the outer checks.
     fn passing(&mut self, frames: FrameSet) -> FrameSet;
     fn pass_checks(&mut self, frames: FrameSet);
     fn pass_right(&mut self);
-    /// Those of `frames` whose re-encoded word agrees with the channel side.
+    /// The subset of `frames` whose re-encoded codeword agrees with the channel side.
     fn agreeing(&mut self, frames: FrameSet) -> FrameSet;
 }
 
-/// The frames that take part in one iteration.
+/// The frames that run in one iteration, and those of them that are tested or have a pass on the outer checks.
 #[derive(Clone, Copy)]
-pub(crate) struct Roles {
+pub(crate) struct IterationFrames {
     pub(crate) running: FrameSet,
     pub(crate) tested: FrameSet,
     pub(crate) with_check_graph: FrameSet,
@@ -61,12 +62,16 @@ impl Rules {
             .map_or(u32::MAX, |from| from.max(self.untested_iterations() + 1).into())
     }
 
-    /// Runs one iteration, and returns the frames that pass. If all pass without agreement, it ends before the
-    /// rightward pass.
-    pub(crate) fn iterate(&self, steps: &mut (impl Steps + ?Sized), roles: Roles) -> FrameSet {
+    /// Runs one iteration, and returns the frames that pass. If all of them pass and no agreement is needed, the
+    /// rightward pass is left out.
+    pub(crate) fn iterate(
+        &self,
+        steps: &mut (impl Steps + ?Sized),
+        roles: IterationFrames,
+    ) -> FrameSet {
         steps.pass_left(roles.with_check_graph != 0);
-        // The test comes before the checks' own pass. That pulls the decisions towards a word that passes, right or
-        // wrong, so a test after it would accept far more wrong words.
+        // The test comes before the pass on the outer checks. That pass pulls the decisions towards bits that satisfy
+        // the checks, right or wrong, so a test after it would accept far more wrong codewords.
         let passing = if roles.tested == 0 { 0 } else { steps.passing(roles.tested) };
         if passing == roles.running && !self.needs_agreement {
             return passing;
@@ -79,7 +84,7 @@ impl Rules {
     }
 }
 
-/// The frames of a set, rising.
+/// The frames of a set, in increasing order.
 #[inline]
 pub(crate) fn members(mut frames: FrameSet) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {

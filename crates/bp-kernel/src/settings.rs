@@ -85,7 +85,7 @@ impl Settings {
     }
 }
 
-/// The arithmetic that a check-node rule and a precision come to.
+/// The arithmetic that implements a check-node rule at a precision.
 #[derive(Clone, Copy)]
 pub(crate) enum NumberFormat {
     Float,
@@ -94,7 +94,7 @@ pub(crate) enum NumberFormat {
     Ratio,
 }
 
-/// The factor on an outer check's new message, and that on its last if that counts.
+/// The factors on an outer check's new message and, with damping, on its last message.
 #[derive(Clone, Copy)]
 pub(crate) struct CheckFactors {
     pub(crate) on_new: f32,

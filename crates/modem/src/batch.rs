@@ -1,14 +1,14 @@
 //! The fixed number of samples that each step takes at once.
 //!
-//! Whatever works on batches is inlined, so that it is compiled for the vector width that the link has chosen.
+//! Every function on batches is inlined, so that it is compiled for the vector width that the link has chosen.
 
-/// The real samples in a batch.
+/// The number of real samples in a batch.
 pub(crate) const BATCH: usize = 32;
 
 /// One value for each sample.
 pub(crate) type Batch = [f32; BATCH];
 
-/// `array::from_fn`, but sure to be inlined.
+/// Like `array::from_fn`, but always inlined.
 #[inline(always)]
 pub(crate) fn batch_of(mut value: impl FnMut(usize) -> f32) -> Batch {
     let mut batch = [0.0; BATCH];
@@ -24,11 +24,11 @@ pub(crate) fn choose(word: u32, set: f32, clear: f32) -> Batch {
     batch_of(|bit| if word & 1 << bit == 0 { clear } else { set })
 }
 
-/// The first values of a slice, and zeros where it has too few.
+/// The first batch of `values`, padded with zeros if there are too few.
 #[inline(always)]
 pub(crate) fn load(values: &[f32]) -> Batch {
     match values.first_chunk() {
-        Some(whole) => *whole,
+        Some(full) => *full,
         None => batch_of(|sample| values.get(sample).copied().unwrap_or(0.0)),
     }
 }
@@ -37,7 +37,7 @@ pub(crate) fn load(values: &[f32]) -> Batch {
 #[inline(always)]
 pub(crate) fn store(batch: Batch, values: &mut [f32]) {
     match values.first_chunk_mut() {
-        Some(whole) => *whole = batch,
+        Some(full) => *full = batch,
         None => values.copy_from_slice(&batch[..values.len()]),
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::Error;
 
-/// Eb/N0 lies between minus this and this, in dB.
+/// The largest magnitude of Eb/N0 in dB.
 pub const MAX_EBN0_DB: f64 = 100.0;
 
 /// A kind of channel. A *point* on it is an Eb/N0 in dB or a probability.
@@ -16,7 +16,7 @@ pub enum Channel {
     /// Additive white Gaussian noise.
     #[default]
     Awgn,
-    /// The same, with an independent Rayleigh gain on each symbol, which the receiver knows.
+    /// AWGN with an independent Rayleigh gain on each symbol, which the receiver knows.
     Rayleigh,
     /// The binary symmetric channel.
     Bsc,

@@ -1,4 +1,4 @@
-//! One axis of a square constellation. Gray QAM is two such axes, which are mapped and demapped apart.
+//! One axis of a square constellation. Gray QAM is two such axes, which are mapped and demapped separately.
 //!
 //! A *label* is the bits of one sample, the first in its lowest place. A symbol's even bits label its in-phase sample,
 //! and its odd bits the other.
@@ -45,7 +45,7 @@ impl Constellation {
         self.amplitudes[label]
     }
 
-    /// Where a bit of a sample's label stands among the sent bits.
+    /// The index among the sent bits of one bit of a sample's label.
     #[inline(always)]
     pub fn place(&self, sample: usize, bit: usize) -> usize {
         2 * (sample / 2 * self.label_bits + bit) + sample % 2
@@ -54,7 +54,7 @@ impl Constellation {
     /// The LLRs of each bit of the labels, given `scale * gain * y` and `scale * gain²`, where `scale` is 4 / N0.
     ///
     /// ```text
-    /// metric(a) = -(y - gain * a)² / N0, less what all amplitudes share
+    /// metric(a) = -(y - gain * a)² / N0, without the term that all amplitudes share
     /// exact:    LLR = ln Σ exp(metric(a)) over the labels with a 0, minus the same over those with a 1
     /// max-log:  LLR = max metric(a) over the labels with a 0, minus the same over those with a 1
     /// ```
@@ -81,7 +81,7 @@ impl Constellation {
     }
 }
 
-/// Joins the metrics of the labels whose `bit` has this `value`.
+/// Combines the metrics of the labels whose `bit` has this `value`: their log-sum-exp, or their maximum for max-log.
 #[inline(always)]
 fn log_likelihood(demapper: Demapper, metrics: &[Batch], bit: usize, value: usize) -> Batch {
     let labels = (0..metrics.len()).filter(|label| label >> bit & 1 == value);

@@ -2,12 +2,12 @@
 
 mod batch;
 mod channel;
+mod channel_model;
 mod constellation;
 mod error;
 mod link;
 mod mapper;
 mod math;
-mod medium;
 mod modulation;
 mod noise;
 mod scheme;

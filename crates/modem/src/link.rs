@@ -1,19 +1,19 @@
-//! The way of a whole frame from bits to LLRs.
+//! The link, which takes a whole frame from bits to LLRs.
 
 use bit_algebra::BitVec;
 use instruction_set::{Level, dispatch, widest_within};
 use rand::Rng;
 
 use crate::batch::{BATCH, Batch, batch_of, load, store};
+use crate::channel_model::{BatchNoise, ChannelModel};
 use crate::mapper::{Mapper, batch_bits};
-use crate::medium::{BatchNoise, Medium};
 use crate::{Channel, Error, Modulation, Scheme};
 
-/// All that is random in the way of one frame. It may be edited, and used at another point.
+/// The random draws of the channel for one frame. They may be edited, and used again at another point.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Noise {
-    /// One for each real sample. On a Gaussian channel they are standard normal, and the link scales them. On the BSC
-    /// and the BEC, 1 flips or erases a bit, and 0 leaves it.
+    /// A value for each real sample. On a Gaussian channel the values are standard normal, and the link scales them. On
+    /// the BSC and the BEC, 1 flips or erases a bit, and 0 leaves it.
     pub samples: Vec<f32>,
     /// With fading, one gain for each symbol, with a mean square of 1. Otherwise none.
     pub gains: Vec<f32>,
@@ -27,7 +27,7 @@ pub struct Link {
     scheme: Scheme,
     variance: f64,
     mapper: Mapper,
-    medium: Medium,
+    channel_model: ChannelModel,
     level: Level,
 }
 
@@ -45,9 +45,10 @@ impl Link {
         let payload_bits_per_symbol = rate * modulation.bits_per_symbol() as f64;
         // libm's functions, unlike the platform's, give the same bits everywhere.
         let variance = 1.0 / (2.0 * payload_bits_per_symbol * libm::exp10(point / 10.0));
-        let medium = Medium::new(scheme.channel(), point, variance, modulation.is_complex());
+        let channel_model =
+            ChannelModel::new(scheme.channel(), point, variance, modulation.is_complex());
         let (mapper, level) = (Mapper::new(modulation), widest_within(u32::MAX));
-        Ok(Self { scheme, variance, mapper, medium, level })
+        Ok(Self { scheme, variance, mapper, channel_model, level })
     }
 
     /// The same link, using vectors of at most `bits` bits. The limit changes the speed, and never an LLR.
@@ -73,9 +74,10 @@ impl Link {
         Ok(self)
     }
 
-    /// The same receiver, hearing only noise. The BSC and the BEC stay as they are: send them random bits.
+    /// The same link with no signal, so that the receiver gets only noise. This does not change the BSC or the BEC, on
+    /// which you should send random bits instead.
     pub fn without_signal(mut self) -> Self {
-        self.medium.remove_signal();
+        self.channel_model.remove_signal();
         self
     }
 
@@ -89,7 +91,7 @@ impl Link {
         self.scheme.channel().has_ebn0().then_some(self.variance)
     }
 
-    /// The real samples that carry a frame of `bits`.
+    /// The number of real samples that carry a frame of `bits`.
     #[inline]
     pub fn sample_count(&self, bits: usize) -> usize {
         let modulation = self.scheme.modulation();
@@ -117,7 +119,7 @@ impl Link {
         noise.gains.clear();
         dispatch!(self.level, _simd => {
             for samples in noise.samples.chunks_mut(BATCH) {
-                let drawn = self.medium.draw_noise(rng);
+                let drawn = self.channel_model.draw_noise(rng);
                 store(drawn.samples, samples);
                 let missing = self.gain_count(count) - noise.gains.len();
                 noise.gains.extend(drawn.gains.iter().step_by(samples_per_symbol).take(missing));
@@ -127,12 +129,15 @@ impl Link {
 
     /// Step 2: passes `samples` through the channel.
     ///
-    /// On a Gaussian channel they come out multiplied by 4 / N0, at which scale a BPSK sample is its own LLR.
+    /// On a Gaussian channel the samples come out multiplied by 4 / N0. At that scale, a BPSK sample equals its LLR.
     pub fn add_noise(&self, noise: &Noise, samples: &mut [f32]) -> Result<(), Error> {
         self.check_noise(noise, samples.len())?;
         for first in (0..samples.len()).step_by(BATCH) {
             let samples = &mut samples[first..];
-            store(self.medium.add_noise(&load(samples), &self.noise_from(noise, first)), samples);
+            store(
+                self.channel_model.add_noise(&load(samples), &self.noise_from(noise, first)),
+                samples,
+            );
         }
         Ok(())
     }
@@ -140,8 +145,8 @@ impl Link {
     /// Step 3: turns received `samples`, at the scale of [`add_noise`](Self::add_noise), into a frame's `llrs`.
     pub fn demap(&self, samples: &[f32], gains: &[f32], llrs: &mut [f32]) -> Result<(), Error> {
         self.check_frame(llrs.len())?;
-        expect("samples", self.sample_count(llrs.len()), samples.len())?;
-        expect("gains", self.gain_count(samples.len()), gains.len())?;
+        check_length("samples", self.sample_count(llrs.len()), samples.len())?;
+        check_length("gains", self.gain_count(samples.len()), gains.len())?;
         dispatch!(self.level, _simd => {
             for first in (0..samples.len()).step_by(BATCH) {
                 let gains = self.gains_from(gains, first);
@@ -157,7 +162,7 @@ impl Link {
         self.check_noise(noise, count)?;
         dispatch!(self.level, _simd => {
             for first in (0..count).step_by(BATCH) {
-                self.carry_batch(bits, &self.noise_from(noise, first), first, llrs);
+                self.receive_batch(bits, &self.noise_from(noise, first), first, llrs);
             }
         });
         Ok(())
@@ -174,29 +179,29 @@ impl Link {
         if self.scheme.modulation() == Modulation::Bpsk && self.mapper.is_bitwise() {
             dispatch!(self.level, _simd => {
                 for (index, llrs) in llrs.chunks_mut(BATCH).enumerate() {
-                    store(self.medium.transmit_bpsk(batch_bits(bits, index * BATCH), rng), llrs);
+                    store(self.channel_model.transmit_bpsk(batch_bits(bits, index * BATCH), rng), llrs);
                 }
             });
             return Ok(());
         }
         dispatch!(self.level, _simd => {
             for first in (0..count).step_by(BATCH) {
-                self.carry_batch(bits, &self.medium.draw_noise(rng), first, llrs);
+                self.receive_batch(bits, &self.channel_model.draw_noise(rng), first, llrs);
             }
         });
         Ok(())
     }
 
     #[inline(always)]
-    fn carry_batch(&self, bits: &BitVec, noise: &BatchNoise, first: usize, llrs: &mut [f32]) {
+    fn receive_batch(&self, bits: &BitVec, noise: &BatchNoise, first: usize, llrs: &mut [f32]) {
         let sent = self.mapper.map(bits, first);
-        let received = self.medium.add_noise(&sent, noise);
+        let received = self.channel_model.add_noise(&sent, noise);
         self.demap_batch(&received, &noise.gains, first, llrs);
     }
 
     #[inline(always)]
     fn demap_batch(&self, received: &Batch, gains: &Batch, first: usize, llrs: &mut [f32]) {
-        let matched = self.medium.bpsk_llrs(received, gains);
+        let matched = self.channel_model.bpsk_llrs(received, gains);
         let constellation = &self.mapper.constellation;
         if constellation.label_bits() == 1 {
             let size = constellation.amplitude(0);
@@ -236,7 +241,7 @@ impl Link {
     #[inline]
     fn checked_sample_count(&self, bits: &BitVec, llrs: &[f32]) -> Result<usize, Error> {
         self.check_frame(bits.len())?;
-        expect("LLRs", bits.len(), llrs.len())?;
+        check_length("LLRs", bits.len(), llrs.len())?;
         Ok(self.sample_count(bits.len()))
     }
 
@@ -244,18 +249,18 @@ impl Link {
     fn check_frame(&self, bits: usize) -> Result<(), Error> {
         match self.mapper.interleaver.len() {
             0 => Ok(()),
-            interleaved => expect("bits", interleaved, bits),
+            interleaved => check_length("bits", interleaved, bits),
         }
     }
 
     fn check_noise(&self, noise: &Noise, samples: usize) -> Result<(), Error> {
-        expect("noise samples", samples, noise.samples.len())?;
-        expect("gains", self.gain_count(samples), noise.gains.len())
+        check_length("noise samples", samples, noise.samples.len())?;
+        check_length("gains", self.gain_count(samples), noise.gains.len())
     }
 }
 
 #[inline]
-fn expect(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {
+fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {
     if found == expected { Ok(()) } else { Err(Error::Length { what, expected, found }) }
 }
 
@@ -273,14 +278,14 @@ mod tests {
         for &channel in Channel::ALL {
             let scheme = |&modulation| Scheme::new(channel, modulation, Demapper::Exact).ok();
             for scheme in Modulation::ALL.iter().filter_map(scheme) {
-                let [wide, medium, narrow] = [512, 256, 0].map(|limit| {
+                let [wide, middle, narrow] = [512, 256, 0].map(|limit| {
                     let link = Link::new(scheme, 0.25, 0.5).unwrap().with_max_vector_bits(limit);
                     assert_eq!(format!("{:?}", link.level), format!("{:?}", widest_within(limit)));
                     let mut llrs = vec![0.0; bits.len()];
                     link.transmit(&bits, &mut ChaCha8Rng::seed_from_u64(1), &mut llrs).unwrap();
                     llrs.into_iter().map(f32::to_bits).collect::<Vec<_>>()
                 });
-                assert!(wide == narrow && medium == narrow, "{scheme:?}");
+                assert!(wide == narrow && middle == narrow, "{scheme:?}");
             }
         }
     }

@@ -40,7 +40,8 @@ impl Mapper {
         labels.map(|label| self.constellation.amplitude(label))
     }
 
-    /// Puts the LLRs of each bit of the labels from sample `first` on into a frame's `llrs`, without the padding's.
+    /// Writes the LLRs of the samples from `first` on to their places in a frame's `llrs`, and drops those of padding
+    /// bits. `by_bit` has a batch for each bit of the labels.
     #[inline(always)]
     pub fn place_llrs(&self, by_bit: &[Batch], first: usize, llrs: &mut [f32]) {
         if self.is_bitwise() {
@@ -55,7 +56,7 @@ impl Mapper {
         }
     }
 
-    /// The index in the frame of one bit of a sample. That of a padding bit is past the end.
+    /// The index in the frame of one bit of a sample. A padding bit has an index past the end.
     #[inline(always)]
     fn index(&self, sample: usize, bit: usize) -> usize {
         let place = self.constellation.place(sample, bit);

@@ -1,7 +1,7 @@
 //! Elementary functions that give the same bits on every platform.
 //!
-//! They are written out in IEEE additions, multiplications and divisions. Those round alike everywhere, which the
-//! platforms' logarithms and sines do not, and with no branches the loops around them vectorise.
+//! They use only IEEE 754 additions, multiplications and divisions, which round alike everywhere. The platforms'
+//! logarithms and sines do not. The functions have no branches, so the loops around them vectorise.
 
 use std::f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
@@ -18,11 +18,11 @@ pub(crate) fn ln(x: f32) -> f32 {
     exponent as f32 * LN_2 + 2.0 * ratio * polynomial(ATANH, ratio * ratio)
 }
 
-/// e^x = 2^e e^r, where x = e ln 2 + r is at most 0. Results below e^-80 are raised to it.
+/// e^x for x ≤ 0, computed as 2^k e^r, where x = k ln 2 + r. An x below −80 counts as −80.
 #[inline(always)]
 pub(crate) fn exp_of_negative(x: f32) -> f32 {
     const SERIES: [f32; 7] = [1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0];
-    /// Adding this rounds to a whole number, and leaves it in the lowest bits.
+    /// Adding this constant rounds a small float to an integer, which can then be read from the low bits of the sum.
     const ROUNDER: f32 = (3 << (MANTISSA_BITS - 1)) as f32;
     let x = larger(x, -80.0);
     let rounded = x * LOG2_E + ROUNDER;
@@ -30,13 +30,13 @@ pub(crate) fn exp_of_negative(x: f32) -> f32 {
     power * polynomial(SERIES, x - (rounded - ROUNDER) * LN_2)
 }
 
-/// `f32::max` without its care for NaN, so that it is one instruction.
+/// `f32::max` without its handling of NaN, so that it is one instruction.
 #[inline(always)]
 pub(crate) fn larger(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 
-/// Taylor series, good to single precision within a quarter turn of zero.
+/// The sine and cosine by Taylor series, which are accurate to single precision within a quarter turn of zero.
 #[inline(always)]
 pub(crate) fn sin_cos(angle: f32) -> (f32, f32) {
     let square = angle * angle;

@@ -46,7 +46,7 @@ impl Modulation {
         }
     }
 
-    /// The bits that one symbol carries.
+    /// The number of bits that one symbol carries.
     #[inline]
     pub fn bits_per_symbol(self) -> usize {
         match self {
@@ -58,7 +58,7 @@ impl Modulation {
         }
     }
 
-    /// The real samples of one symbol: 1 for BPSK, and otherwise 2, the in-phase one first.
+    /// The number of real samples in one symbol: 1 for BPSK, and otherwise 2, with the in-phase sample first.
     #[inline]
     pub fn samples_per_symbol(self) -> usize {
         self.bits_per_symbol().min(2)
@@ -69,7 +69,7 @@ impl Modulation {
         self.samples_per_symbol() == 2
     }
 
-    /// The bits that share a real sample. Only if that is 1 are a frame's LLRs independent given its bits.
+    /// The number of bits that share a real sample. Given a frame's bits, its LLRs are independent only if this is 1.
     #[inline]
     pub fn bits_per_sample(self) -> usize {
         self.bits_per_symbol().div_ceil(2)

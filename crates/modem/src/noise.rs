@@ -11,7 +11,7 @@ use crate::math::{ln, sin_cos};
 
 const PAIRS: usize = BATCH / 2;
 
-/// Standard normal samples. A pair takes 64 random bits, and reaches out to 7.4 deviations.
+/// Standard normal samples. A pair takes 64 random bits, and can reach 7.4 standard deviations.
 #[inline(always)]
 pub(crate) fn normal(rng: &mut impl Rng) -> Batch {
     let words = random_words(rng);
@@ -39,7 +39,16 @@ fn random_words(rng: &mut impl Rng) -> [u32; BATCH] {
     words
 }
 
-/// The radius takes 31 bits of `first` and 8 of `second`. The angle takes the other 25.
+/// Two standard normal samples from 64 random bits.
+///
+/// ```text
+/// radius = sqrt(-2 ln u), for u uniform from 0 to 1
+/// return (radius * sin(angle), radius * cos(angle)), for a uniform angle
+/// ```
+///
+/// u takes 31 bits of `first` and 8 of `second`. The other 24 bits of `second` give an angle within a quarter turn of
+/// zero, where the series are accurate. The last bit of `first` negates the cosine, which covers the other half of the
+/// circle.
 #[inline(always)]
 fn box_muller(first: u32, second: u32) -> (f32, f32) {
     let radius = (2.0 * exponential(first, second & 0xff)).sqrt();

@@ -4,7 +4,8 @@ use std::fmt;
 
 use crate::{Channel, Demapper, Error, Modulation};
 
-/// A channel, a modulation and a demapper: all of a link but its point. A [`Channel`] alone converts to one with BPSK.
+/// A channel, a modulation and a demapper, which is everything about a link except its point. A [`Channel`] alone
+/// converts to a scheme with BPSK.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Scheme {
     channel: Channel,
@@ -13,8 +14,8 @@ pub struct Scheme {
 }
 
 impl Scheme {
-    /// Refuses any modulation but BPSK on the BSC and the BEC. BPSK and QPSK have only the exact demapper, which
-    /// max-log equals.
+    /// Refuses any modulation but BPSK on the BSC and the BEC. BPSK and QPSK always get the exact demapper, because
+    /// max-log gives the same LLRs for them.
     pub fn new(
         channel: Channel,
         modulation: Modulation,
@@ -42,7 +43,7 @@ impl Scheme {
         self.demapper
     }
 
-    /// Whether each bit meets a channel of its own, as in BPSK. That also holds for QPSK without fading.
+    /// Whether each bit passes through an independent channel, as in BPSK. That also holds for QPSK without fading.
     ///
     /// Then BPSK's bounds apply, and an interleaver changes nothing.
     pub fn has_independent_bits(self) -> bool {

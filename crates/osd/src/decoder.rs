@@ -9,8 +9,8 @@ use instruction_set::{Level, dispatch, widest_within};
 use llr_rules::is_erased;
 
 use crate::error::{check_length, check_llrs};
-use crate::frame::{Frame, pack_signs};
-use crate::search::{Pass, Search};
+use crate::frame::{ReceivedFrame, pack_signs};
+use crate::search::{PassInputs, PatternSearch};
 use crate::tableau::Tableau;
 use crate::{Candidate, Error, MAX_LENGTH, MAX_ORDER, Settings};
 
@@ -22,17 +22,18 @@ pub struct Decoder {
     pub(crate) level: Level,
     order: usize,
     offset: BitVec,
-    /// Every frame starts from this, so that rounding and ties do not depend on earlier frames.
+    /// Every frame starts from this tableau, so that rounding and ties do not depend on earlier frames.
     first_tableau: Tableau,
     tableau: Tableau,
-    frame: Frame,
-    search: Search,
+    frame: ReceivedFrame,
+    search: PatternSearch,
     decisions: BitVec,
     codeword: BitVec,
 }
 
 impl Decoder {
-    /// The decoder of the words `offset + any sum of rows of generator`. The rows may be dependent.
+    /// The decoder of the code whose codewords are `offset` plus any sum of rows of `generator`. The rows may be
+    /// dependent.
     ///
     /// It refuses a code longer than [`MAX_LENGTH`], and an order that would take too long on it.
     pub fn new(generator: &BitMatrix, offset: &BitVec, settings: &Settings) -> Result<Self, Error> {
@@ -48,21 +49,21 @@ impl Decoder {
             order: settings.order,
             offset: offset.clone(),
             first_tableau: tableau.clone(),
-            frame: Frame::new(offset),
-            search: Search::new(&tableau),
+            frame: ReceivedFrame::new(offset),
+            search: PatternSearch::new(&tableau),
             tableau,
             decisions: offset.clone(),
             codeword: offset.clone(),
         })
     }
 
-    /// Decodes a frame by one full pass on the channel's own LLRs.
+    /// Decodes a frame by one full pass on the channel's LLRs.
     pub fn decode(&mut self, llrs: &[f32]) -> Result<&Candidate, Error> {
         self.start(llrs)?;
         self.search(llrs, 0.0)
     }
 
-    /// Begins a frame: these LLRs define the distance, and no word has been found yet.
+    /// Begins a frame. These LLRs define the distance, and any earlier codeword is forgotten.
     pub fn start(&mut self, llrs: &[f32]) -> Result<(), Error> {
         check_llrs(self.offset.len(), llrs)?;
         self.frame.start(llrs);
@@ -70,9 +71,9 @@ impl Decoder {
         Ok(())
     }
 
-    /// Makes one pass around the decisions of `soft`, and returns the frame's best word so far.
+    /// Makes one pass around the hard decisions on `soft`, and returns the frame's best codeword so far.
     ///
-    /// The pass ends as soon as that word's distance is at most `good_enough`, so 0 makes a full pass.
+    /// The pass ends as soon as that codeword's distance is at most `good_enough`, so 0 makes a full pass.
     pub fn search(&mut self, soft: &[f32], good_enough: f32) -> Result<&Candidate, Error> {
         check_llrs(self.offset.len(), soft)?;
         let good_enough = good_enough.max(0.0);
@@ -82,10 +83,11 @@ impl Decoder {
         Ok(&self.frame.best)
     }
 
-    /// Straight after [`decode`](Self::decode), a lower bound on the distance of every word that it did not try.
+    /// A lower bound on the distance of every codeword that [`decode`](Self::decode) did not try. Call it right after
+    /// `decode`.
     ///
-    /// Such a word contradicts more than `order` positions of the basis. If the decoded word is no further than this
-    /// bound, it is the maximum-likelihood word.
+    /// Such a codeword contradicts more than `order` positions of the basis. If the decoded codeword is no further than
+    /// this bound, it is the maximum-likelihood codeword.
     pub fn least_untried_distance(&self) -> f32 {
         let mut weakest = [f32::INFINITY; MAX_ORDER + 1];
         for &position in &self.tableau.basis {
@@ -99,13 +101,13 @@ impl Decoder {
 
     /// Whether the frame's erasures, its LLRs of zero, hide the difference between two codewords.
     ///
-    /// Every word then has a twin that is just as near to the channel, so the best word is a guess.
+    /// Every codeword then has a twin that is just as near to the channel, so the best codeword is a guess.
     pub fn is_ambiguous(&mut self) -> bool {
-        let Self { tableau, frame: Frame { weights, .. }, .. } = self;
+        let Self { tableau, frame: ReceivedFrame { weights, .. }, .. } = self;
         let has_erasure =
             |basis: &[usize]| basis.iter().any(|&position| is_erased(weights[position]));
         has_erasure(&tableau.basis) && {
-            // The most reliable basis takes in an erased position only if every basis must.
+            // The most reliable basis includes an erased position only if every basis does.
             dispatch!(self.level, simd => tableau.choose_basis(simd, weights));
             has_erasure(&tableau.basis)
         }
@@ -116,9 +118,9 @@ impl Decoder {
         pack_signs(soft, &mut self.decisions);
         self.tableau.choose_basis(simd, soft);
         let Self { tableau, frame, decisions, offset, .. } = self;
-        let pass = Pass { tableau, frame, decisions, offset };
+        let pass = PassInputs { tableau, frame, decisions, offset };
         self.search.run(simd, &pass, self.order, good_enough);
-        if self.search.found(&pass, &mut self.codeword) {
+        if self.search.write_best(&pass, &mut self.codeword) {
             self.frame.offer(&self.codeword);
         }
     }

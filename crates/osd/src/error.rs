@@ -22,7 +22,7 @@ pub enum Error {
         /// The code's dimension.
         dimension: usize,
     },
-    /// A word or a slice of LLRs is not as long as the code.
+    /// The offset or a slice of LLRs is not as long as the code.
     #[error("expected {expected} values, one for each bit of the code, found {found}")]
     Length {
         /// The code's length.

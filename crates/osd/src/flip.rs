@@ -2,7 +2,7 @@
 
 use crate::MAX_ORDER;
 
-/// Flipping one basis position, as an integer that orders flips by cost and then by row.
+/// The flip of one basis position. It is packed into an integer that sorts flips by cost and then by row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Flip(i64);
 
@@ -14,7 +14,8 @@ impl Flip {
         Self((Self::mirror_negatives(cost.to_bits() as i32) as i64) << 32 | row as i64)
     }
 
-    /// What it adds to the distance there: negative where it undoes a disagreement with the channel.
+    /// What the flip adds to the distance at its position. That is negative if it undoes a disagreement with the
+    /// channel.
     #[inline(always)]
     pub(crate) fn cost(self) -> f64 {
         f32::from_bits(Self::mirror_negatives((self.0 >> 32) as i32) as u32).into()
@@ -25,14 +26,14 @@ impl Flip {
         self.0 as u32 as usize
     }
 
-    /// Makes a float's bits order as the float does, and back.
+    /// Maps a float's bit pattern to an integer that sorts as the float does. The map is its own inverse.
     #[inline(always)]
     const fn mirror_negatives(bits: i32) -> i32 {
         bits ^ (bits >> 31 & i32::MAX)
     }
 }
 
-/// Some flips, by their index in the sorted list.
+/// A set of flips, each given by its index in the sorted list.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Pattern {
     pub(crate) flips: [u16; MAX_ORDER],

@@ -1,4 +1,4 @@
-//! One frame: what the channel said, and the nearest word so far.
+//! One frame: what the channel said, and the nearest codeword so far.
 
 use bit_algebra::BitVec;
 
@@ -10,20 +10,20 @@ pub struct Candidate {
     pub codeword: BitVec,
     /// The sum of |LLR| where it disagrees with the channel's signs. An infinite LLR counts as 2^111.
     pub distance: f32,
-    /// How many passes arrived at this word.
+    /// How many passes arrived at this codeword.
     pub hits: u32,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Frame {
+pub(crate) struct ReceivedFrame {
     /// The channel's hard decisions.
     pub(crate) signs: BitVec,
-    /// What it costs to disagree with each.
+    /// The |LLR| of each position, which is the cost of disagreeing with its hard decision.
     pub(crate) weights: Vec<f32>,
     pub(crate) best: Candidate,
 }
 
-impl Frame {
+impl ReceivedFrame {
     /// A frame of which nothing is known, as long as `codeword`.
     pub(crate) fn new(codeword: &BitVec) -> Self {
         let best = Candidate { codeword: codeword.clone(), distance: f32::INFINITY, hits: 0 };
@@ -38,11 +38,13 @@ impl Frame {
         (self.best.distance, self.best.hits) = (f32::INFINITY, 0);
     }
 
-    /// Words nearer than this are worth finding. Despite rounding, the best one is among them.
+    /// Only codewords nearer than this bound are worth finding. It is rounded up, so that the best one can be found
+    /// again.
     pub(crate) fn bound(&self) -> f64 {
         f64::from(self.best.distance.next_up())
     }
 
+    /// Keeps `codeword` if it is the nearest so far, or counts a hit if it is the same as the nearest.
     pub(crate) fn offer(&mut self, codeword: &BitVec) {
         if self.best.hits > 0 && *codeword == self.best.codeword {
             self.best.hits = self.best.hits.saturating_add(1);
@@ -66,13 +68,13 @@ pub(crate) fn pack_signs(llrs: &[f32], signs: &mut BitVec) {
     });
 }
 
-/// At most 64 bits as a word.
+/// Packs up to 64 bits into a `u64`, the first bit lowest.
 #[inline(always)]
 pub(crate) fn pack(bits: impl Iterator<Item = bool>) -> u64 {
     bits.enumerate().fold(0, |word, (index, bit)| word | u64::from(bit) << index)
 }
 
-/// The indices of a word's ones, rising.
+/// The indices of the ones in `word`, in increasing order.
 #[inline(always)]
 pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {

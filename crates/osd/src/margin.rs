@@ -1,13 +1,17 @@
-//! How near to the channel a word must be for chance not to explain it.
+//! Tells whether a codeword is closer to the received LLRs than a random codeword is likely to be.
 //!
-//! Of all error patterns, one in 2^r leads to a codeword, where r is the code's redundancy. If only 2^(r − m) patterns
-//! are as light as a word's, a wrong codeword comes that near about once in 2^m frames: the word has a *margin* of m
-//! bits. Chernoff's bound counts the patterns: at most exp(s·d) · Π (1 + exp(−s·|LLR|)) weigh d or less, for any s > 0.
+//! One in 2^r error patterns leads to a codeword, where r is the code's redundancy. Suppose that only 2^(r − m)
+//! patterns have a distance as small as the decoded codeword's. A wrong codeword then comes that close about once in
+//! 2^m frames, and the decoded codeword has a *margin* of m bits.
+//!
+//! Chernoff's bound counts the patterns: for any s > 0, at most exp(s·d) · Π (1 + exp(−s·|LLR|)) have a distance of d
+//! or less.
 
 use bit_algebra::BitMatrix;
 use llr_rules::{is_erased, typical_size};
 
-/// The values of s that are tried, over the frame's typical |LLR|. Each is twice the last, so one exponential serves all.
+/// The values of s that are tried, multiplied by the frame's typical |LLR|. Each is twice the last, so each exponential
+/// is the square of the last.
 const SLOPES: [f64; 5] = [1.5, 3.0, 6.0, 12.0, 24.0];
 
 /// Bits are handled in arrays of this size, which the compiler turns into vectors.
@@ -15,14 +19,14 @@ const LANES: usize = 8;
 
 /// A close upper bound on exp(−x) for x ≥ 0, from arithmetic alone.
 #[inline]
-fn decay(x: f32) -> f32 {
+fn exp_bound(x: f32) -> f32 {
     let root = 1.0 / (1.0 + x * (0.25 + x / 32.0));
     (root * root) * (root * root)
 }
 
-/// Compares a word's distance from one frame with chance, whatever the LLRs' scale.
+/// Compares a codeword's distance from a frame with that of a random codeword, whatever the scale of the LLRs.
 ///
-/// A word has a *margin* of m bits if chance puts a codeword that near about once in 2^m frames, or less often.
+/// A codeword has a *margin* of m bits if a wrong codeword comes that close about once in 2^m frames, or less often.
 ///
 /// ```
 /// let repetition = osd::BitMatrix::from_fn(1, 32, |_, _| true)?;
@@ -34,15 +38,15 @@ fn decay(x: f32) -> f32 {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Margins {
-    /// The positions that differ between codewords. The others, such as shortened bits, favour no word.
+    /// The positions that differ between codewords. The others, such as shortened bits, favour no codeword.
     positions: Vec<usize>,
     dimension: usize,
-    /// Their |LLR|, padded with infinities to whole lanes.
+    /// The |LLR| at those positions, padded with infinities to a multiple of [`LANES`].
     weights: Vec<f32>,
     typical_size: f64,
-    /// The code's redundancy, less the erased bits.
+    /// The code's redundancy, minus the number of erased bits.
     redundancy: f64,
-    /// The logarithm of the product, for each slope.
+    /// For each slope, the logarithm of the product in Chernoff's bound.
     log_products: [f64; SLOPES.len()],
 }
 
@@ -66,7 +70,7 @@ impl Margins {
         let mut erased = 0_u32;
         for (weight, &at) in self.weights.iter_mut().zip(&self.positions) {
             erased += u32::from(is_erased(llrs[at]));
-            // An erased bit is paid for in the redundancy, so its factor must be 1.
+            // An erased bit is already subtracted from the redundancy, so its factor must be 1.
             *weight = if is_erased(llrs[at]) { f32::INFINITY } else { llrs[at].abs() };
         }
         self.typical_size = typical_size(&self.weights).unwrap_or(1.0).into();
@@ -78,7 +82,7 @@ impl Margins {
         for block in self.weights.as_chunks::<LANES>().0.chunks(64) {
             let mut products = [[1.0_f32; LANES]; SLOPES.len()];
             for weights in block {
-                let mut terms = weights.map(|weight| decay(slope * weight));
+                let mut terms = weights.map(|weight| exp_bound(slope * weight));
                 for products in &mut products {
                     for (product, term) in products.iter_mut().zip(&mut terms) {
                         *product *= 1.0 + *term;
@@ -98,14 +102,16 @@ impl Margins {
         self.redundancy
     }
 
-    /// The distance beyond which `reject_above = share` rejects a word: that with a margin of r (1 − share).
+    /// The distance beyond which `reject_above = share` rejects a codeword. It is the distance that has a margin of r
+    /// (1 − share), where r is the [redundancy](Self::redundancy).
     ///
-    /// A word that contradicts no LLR is never rejected, however little redundancy the code has.
+    /// A codeword that contradicts no LLR is never rejected, however little redundancy the code has.
     pub fn rejection_distance(&self, share: f64) -> f32 {
         self.distance_with_margin((1.0 - share) * self.redundancy).max(0.0)
     }
 
-    /// A distance within which every word has at least this margin. It is negative if no word can be shown to.
+    /// A distance within which every codeword has at least this margin. It is negative if the bound cannot show such a
+    /// margin for any codeword.
     pub fn distance_with_margin(&self, margin: f64) -> f32 {
         let log_patterns = (self.redundancy - margin) * std::f64::consts::LN_2;
         let bounds = SLOPES

@@ -1,11 +1,21 @@
-//! A cheap lower bound on what flips add to the distance, from weights rounded down to a few steps.
+//! A cheap lower bound on a pattern's distance, which spares most patterns the exact sum. It equals this loop:
+//!
+//! ```text
+//! for each flip:
+//!     steps = the flip's rounded cost + the rounded weights of the redundant positions that disagree with the channel
+//!     the flip passes if steps < limit
+//! ```
+//!
+//! Costs and weights are rounded down to whole *steps*, so no pattern is screened out wrongly. A rounded weight has
+//! three binary digits, and each digit is stored as a bit mask over the positions. The sum over 64 positions then takes
+//! three population counts, and a vector holds several flips.
 
 use fearless_simd::prelude::*;
 
 use crate::flip::Flip;
 use crate::tableau::Planes;
 
-/// The bits of a rounded weight.
+/// The number of binary digits in a rounded weight.
 const DIGITS: usize = 3;
 /// How many steps a typical weight has. Any value is correct, and this one screens well.
 const TYPICAL_STEPS: f64 = 3.0;
@@ -27,7 +37,8 @@ impl Screen {
         Self { steps_per_unit: 0.0, costs: vec![0; flips], digits }
     }
 
-    /// Rounds the flips' costs and the redundant positions' weights, of which `typical` is a likely one.
+    /// Rounds the flips' costs and the redundant positions' weights. `typical` is a typical weight, which sets the
+    /// step.
     #[inline(always)]
     pub(crate) fn round<S: Simd>(
         &mut self,
@@ -66,7 +77,8 @@ impl Screen {
         (distance * self.steps_per_unit).ceil() as i64
     }
 
-    /// Which flips of the vector at `first` stay under `limit` steps when their rows join `errors`, as a bit mask.
+    /// Tests one vector of flips, from `first` on. It returns a bit mask of the flips that stay under `limit` steps
+    /// when their rows are added to `errors`.
     #[inline(always)]
     pub(crate) fn passing<S: Simd>(
         &self,

@@ -1,18 +1,28 @@
-//! The search through patterns of flips on one basis.
+//! The search through patterns of flips on one basis. It finds the same codeword as this loop:
+//!
+//! ```text
+//! for each pattern of at most `order` basis positions:
+//!     flip the hard decisions at those positions, and re-encode
+//!     keep the codeword if it is the nearest so far
+//! ```
+//!
+//! Re-encoding is incremental, since a flip adds one row of the tableau to the errors on the redundant positions. The
+//! flips are sorted by cost, so a loop ends as soon as the cost on the basis alone reaches the best distance. The last
+//! flip of each pattern goes through the [`Screen`] before its exact distance is computed.
 
 use bit_algebra::BitVec;
 use fearless_simd::prelude::*;
 
 use crate::MAX_ORDER;
 use crate::flip::{Flip, Pattern};
-use crate::frame::{Frame, ones, pack, weigh};
+use crate::frame::{ReceivedFrame, ones, pack, weigh};
 use crate::screen::Screen;
 use crate::tableau::{MAX_LANES, Planes, Tableau};
 
 /// The buffers and the state of one pass.
 #[derive(Clone, Debug)]
-pub(crate) struct Search {
-    /// Cheapest first, then a vector's worth that is never taken.
+pub(crate) struct PatternSearch {
+    /// The flips, cheapest first. They are padded with one vector of flips that are never taken.
     flips: Vec<Flip>,
     /// Each flip's row of the tableau.
     rows: Planes,
@@ -21,13 +31,13 @@ pub(crate) struct Search {
     screen: Screen,
     /// For each pattern length, the redundant positions that then disagree with the channel.
     errors: [Vec<u64>; MAX_ORDER],
-    /// Only words nearer than this are of interest.
+    /// Only codewords nearer than this bound are of interest.
     bound: f64,
     good_enough: f64,
     best: Option<Pattern>,
 }
 
-impl Search {
+impl PatternSearch {
     pub(crate) fn new(tableau: &Tableau) -> Self {
         let (height, columns) = (tableau.basis.len() + MAX_LANES, tableau.redundant.len());
         Self {
@@ -42,9 +52,15 @@ impl Search {
         }
     }
 
-    /// Looks for a word that is as near as the frame's best, within `order` flips of the decisions.
+    /// Looks for a codeword within `order` flips of the decisions that is at least as near as the frame's best.
     #[inline(always)]
-    pub(crate) fn run<S: Simd>(&mut self, simd: S, pass: &Pass, order: usize, good_enough: f32) {
+    pub(crate) fn run<S: Simd>(
+        &mut self,
+        simd: S,
+        pass: &PassInputs,
+        order: usize,
+        good_enough: f32,
+    ) {
         (self.bound, self.good_enough, self.best) = (pass.frame.bound(), good_enough.into(), None);
         let on_basis = self.weigh_flips(pass);
         let off_basis = self.weigh_redundancy(pass);
@@ -60,7 +76,7 @@ impl Search {
 
     /// Lists the flips, and returns the distance of the decisions on the basis.
     #[inline(always)]
-    fn weigh_flips(&mut self, Pass { tableau, frame, decisions, .. }: &Pass) -> f64 {
+    fn weigh_flips(&mut self, PassInputs { tableau, frame, decisions, .. }: &PassInputs) -> f64 {
         let mut distance = 0.0;
         for (row, (flip, &position)) in self.flips.iter_mut().zip(&tableau.basis).enumerate() {
             let mut cost = frame.weights[position];
@@ -73,9 +89,12 @@ impl Search {
         distance
     }
 
-    /// Re-encodes the decisions, and returns that word's distance on the redundant positions.
+    /// Re-encodes the decisions, and returns that codeword's distance on the redundant positions.
     #[inline(always)]
-    fn weigh_redundancy(&mut self, Pass { tableau, frame, decisions, offset }: &Pass) -> f64 {
+    fn weigh_redundancy(
+        &mut self,
+        PassInputs { tableau, frame, decisions, offset }: &PassInputs,
+    ) -> f64 {
         for (weight, &position) in self.weights.iter_mut().zip(&tableau.redundant) {
             *weight = frame.weights[position];
         }
@@ -110,7 +129,8 @@ impl Search {
         }
     }
 
-    /// Adds to `pattern`, whose distance on the basis is `partial`, up to `more` flips from `first` on.
+    /// Tries `pattern` with up to `more` further flips from `first` on. `partial` is the pattern's distance on the
+    /// basis.
     fn extend<S: Simd>(
         &mut self,
         simd: S,
@@ -169,11 +189,11 @@ impl Search {
         }
     }
 
-    /// Writes the word that the pass found, and tells whether there is one.
+    /// Writes the codeword that the pass found, and tells whether there is one.
     #[inline(always)]
-    pub(crate) fn found(&self, pass: &Pass, codeword: &mut BitVec) -> bool {
+    pub(crate) fn write_best(&self, pass: &PassInputs, codeword: &mut BitVec) -> bool {
         let Some(Pattern { flips, len }) = self.best else { return false };
-        let Pass { tableau, frame, decisions, .. } = pass;
+        let PassInputs { tableau, frame, decisions, .. } = pass;
         let flips = flips[..len].iter().map(|&flip| usize::from(flip));
         codeword.clone_from(&frame.signs);
         codeword.edit_words(|words| {
@@ -195,9 +215,9 @@ impl Search {
 }
 
 /// What a pass reads.
-pub(crate) struct Pass<'a> {
+pub(crate) struct PassInputs<'a> {
     pub(crate) tableau: &'a Tableau,
-    pub(crate) frame: &'a Frame,
+    pub(crate) frame: &'a ReceivedFrame,
     /// The soft input's hard decisions.
     pub(crate) decisions: &'a BitVec,
     /// A codeword: the tableau describes the differences from it.

@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 /// The most 64-bit lanes that a vector has.
 pub(crate) const MAX_LANES: usize = 8;
 
-/// A bit matrix stored as planes: plane `w` holds word `w` of every row, so a vector spans rows.
+/// A bit matrix stored as planes. Plane `w` holds the `w`th 64 bits of every row, so a vector spans several rows.
 #[derive(Clone, Debug)]
 pub(crate) struct Planes {
     words: Vec<u64>,
@@ -44,7 +44,7 @@ pub(crate) struct Tableau {
 /// The low bits of a key, which hold the row.
 const ROW_BITS: u64 = 0xFFFF;
 
-/// Orders positions by reliability, the earlier of two equals higher.
+/// A key that sorts positions by reliability. Of two equally reliable positions, the earlier has the higher key.
 #[inline(always)]
 fn rank(soft: &[f32], position: usize) -> u64 {
     u64::from(soft[position].abs().to_bits()) << 32 | u64::from(!(position as u16)) << 16
@@ -72,17 +72,23 @@ impl Tableau {
         self.redundant.len().div_ceil(64)
     }
 
-    /// Becomes `other`, a tableau of the same code, without allocating.
+    /// Copies `other`, a tableau of the same code, without allocating.
     pub(crate) fn reset_to(&mut self, other: &Self) {
         self.basis.copy_from_slice(&other.basis);
         self.redundant.copy_from_slice(&other.redundant);
         self.rows.words.copy_from_slice(&other.rows.words);
     }
 
-    /// Moves to the most reliable basis.
+    /// Moves to the most reliable basis, which is the one that sorting and Gaussian elimination would find.
     ///
-    /// A redundant position and the basis positions that it sums form a circuit, and a circuit's
-    /// least reliable member is not in the best basis. So each column needs one look, in any order.
+    /// ```text
+    /// for each redundant position:
+    ///     weakest = the least reliable of the basis positions whose sum it is
+    ///     if it is more reliable than weakest: exchange the two
+    /// ```
+    ///
+    /// A redundant position and those basis positions form a circuit, and the least reliable member of a circuit is
+    /// never in the best basis. So one look at each column is enough, in any order.
     #[inline(always)]
     pub(crate) fn choose_basis<S: Simd>(&mut self, simd: S, soft: &[f32]) {
         for (row, (key, &position)) in self.keys.iter_mut().zip(&self.basis).enumerate() {
@@ -112,28 +118,35 @@ impl Tableau {
 
     /// Swaps the positions of `column` and of the row that has `key`, where the tableau has a one.
     ///
-    /// The row is added to the others that have a one in the column, and they keep that one.
+    /// That row is added to the other rows that have a one in the column, except in the column itself.
     #[inline(always)]
     fn exchange<S: Simd>(&mut self, simd: S, key: u64, new_rank: u64, column: usize) {
         let (lanes, height, bit) = (S::u64s::LEN, self.rows.height, 1 << (column % 64));
         let row = (key & ROW_BITS) as usize;
         let (before, rest) = self.rows.words.split_at_mut(column / 64 * height);
-        let (own, after) = rest.split_at_mut(height);
+        let (pivot_plane, after) = rest.split_at_mut(height);
         for plane in before.chunks_mut(height).chain(after.chunks_mut(height)) {
             let pivot = plane[row];
-            for (slice, own) in plane.chunks_exact_mut(lanes).zip(own.chunks_exact(lanes)) {
+            for (slice, pivot_plane) in
+                plane.chunks_exact_mut(lanes).zip(pivot_plane.chunks_exact(lanes))
+            {
                 let words = S::u64s::from_slice(simd, slice);
-                let has_one = (S::u64s::from_slice(simd, own) & bit).simd_eq(bit);
+                let has_one = (S::u64s::from_slice(simd, pivot_plane) & bit).simd_eq(bit);
                 has_one.select(words ^ pivot, words).store_slice(slice);
             }
             plane[row] = pivot;
         }
-        // These are read next, and a write to one lane alone would stall that read.
-        let (pivot, new_key) = (own[row] ^ bit, S::u64s::splat(simd, new_rank | row as u64));
-        for (own, slice) in own.chunks_exact_mut(lanes).zip(self.keys.chunks_exact_mut(lanes)) {
-            let (words, keys) = (S::u64s::from_slice(simd, own), S::u64s::from_slice(simd, slice));
+        // This plane and the keys are read next. They are written as whole vectors, since a write to one lane would
+        // stall that read.
+        let (pivot, new_key) =
+            (pivot_plane[row] ^ bit, S::u64s::splat(simd, new_rank | row as u64));
+        for (pivot_plane, slice) in
+            pivot_plane.chunks_exact_mut(lanes).zip(self.keys.chunks_exact_mut(lanes))
+        {
+            let (words, keys) =
+                (S::u64s::from_slice(simd, pivot_plane), S::u64s::from_slice(simd, slice));
             let (has_one, is_pivot) = ((words & bit).simd_eq(bit), keys.simd_eq(key));
-            (has_one & !is_pivot).select(words ^ pivot, words).store_slice(own);
+            (has_one & !is_pivot).select(words ^ pivot, words).store_slice(pivot_plane);
             is_pivot.select(new_key, keys).store_slice(slice);
         }
         std::mem::swap(&mut self.basis[row], &mut self.redundant[column]);

@@ -1,4 +1,4 @@
-//! The decoder that users hold.
+//! The public decoder, which chooses an engine for each list size and tries them in turn.
 
 use std::sync::Arc;
 
@@ -6,17 +6,17 @@ use fearless_simd::Simd;
 use instruction_set::dispatch;
 use polar_code::{CheckedCode, Decoded, FrameError, Status};
 
-use crate::engine::{Engine, Metrics};
+use crate::engine::{Metrics, ScEngine};
 use crate::erasures::ErasureCheck;
 use crate::settings::{Error, Settings};
-use crate::tree::Tree;
+use crate::tree::DecodingTree;
 use crate::{lanes, single};
 
 /// An SC, CA-SCL or adaptive CA-SCL decoder for one code.
 ///
-/// It returns the best word of the list that passes the checks, as [`Status::Ok`]. If none does, it
-/// returns the best of all, as [`Status::Failed`]. A word also fails if LLRs of zero leave one of its bits
-/// undecided, which is the only way in which a code without checks can fail.
+/// It returns the best path of the list that passes the checks, as [`Status::Ok`]. If no path passes, it returns the
+/// best path as [`Status::Failed`]. A frame also fails if erasures leave a bit undecided, as [`ErasureCheck`] explains.
+/// That is the only way in which a code without checks can fail.
 ///
 /// A positive LLR means bit 0. Min-sum takes LLRs of any scale, and the exact rule needs their true size.
 ///
@@ -32,25 +32,26 @@ use crate::{lanes, single};
 #[derive(Clone, Debug)]
 pub struct Decoder {
     length: usize,
-    /// One for each list size, to be tried in turn.
-    attempts: Vec<Box<dyn Engine>>,
-    /// Makes the first attempt on several frames at once, if its list is short.
-    batch: Option<Box<dyn Engine>>,
+    /// An engine for each list size, to be tried in turn.
+    attempts: Vec<Box<dyn ScEngine>>,
+    /// An engine that makes the first attempt on several frames at once. Only short lists have one.
+    batch: Option<Box<dyn ScEngine>>,
     starts_with_sc: bool,
     erasures: ErasureCheck,
     decoded: Decoded,
 }
 
 impl Decoder {
-    /// Builds a decoder, or refuses a list that is past the limits.
+    /// Builds a decoder. It refuses a list beyond [`MAX_LIST`](crate::MAX_LIST) or
+    /// [`MAX_LIST_TIMES_LENGTH`](crate::MAX_LIST_TIMES_LENGTH).
     pub fn new(code: &CheckedCode, settings: &Settings) -> Result<Self, Error> {
         settings.check_for(code.polar().length())?;
         let lists = settings.lists(code.checks().len() > code.dynamic_frozen_bits());
-        let tree = Arc::new(Tree::new(code, settings.check_nodes));
-        Ok(dispatch!(settings.level(), simd => Self::on(simd, &tree, &lists)))
+        let tree = Arc::new(DecodingTree::new(code, settings.check_nodes));
+        Ok(dispatch!(settings.level(), simd => Self::with_simd(simd, &tree, &lists)))
     }
 
-    fn on<S: Simd>(simd: S, tree: &Arc<Tree>, lists: &[usize]) -> Self {
+    fn with_simd<S: Simd>(simd: S, tree: &Arc<DecodingTree>, lists: &[usize]) -> Self {
         let attempt = |&list| {
             let single = if list == 1 { single::decoder(simd, tree) } else { None };
             single.unwrap_or_else(|| lanes::list_decoder(simd, tree, list))
@@ -65,7 +66,7 @@ impl Decoder {
         }
     }
 
-    /// Decodes one frame of N LLRs. It refuses another number of them, and NaN.
+    /// Decodes one frame of N LLRs. It refuses a slice of another length, and NaN.
     pub fn decode(&mut self, llrs: &[f32]) -> Result<&Decoded, FrameError> {
         let has_erasures = self.erasures.scan(llrs, 1)?;
         until_ok(&mut self.attempts, llrs, &mut self.decoded, &mut []);
@@ -82,7 +83,7 @@ impl Decoder {
         self.decode_frames(llrs, out, &mut [])
     }
 
-    /// [`decode_batch`](Self::decode_batch), which also tells how close each word's rivals came.
+    /// Like [`decode_batch`](Self::decode_batch), and also writes each frame's path [`Metrics`].
     ///
     /// It refuses slices that do not hold the same number of frames.
     pub fn decode_batch_with_metrics(
@@ -101,7 +102,7 @@ impl Decoder {
         self.decode_frames(llrs, out, metrics)
     }
 
-    /// `metrics` is empty if none are wanted.
+    /// Decodes a batch. `metrics` is empty if the caller wants none.
     fn decode_frames(
         &mut self,
         llrs: &[f32],
@@ -110,7 +111,7 @@ impl Decoder {
     ) -> Result<(), FrameError> {
         let has_erasures = self.erasures.scan(llrs, out.len())?;
         let step = self.batch.as_ref().map_or(1, |batch| batch.frames());
-        // SC on one frame keeps no metrics.
+        // The single-frame SC engine computes no metrics, so they must come from the batch engine.
         let needs_batch = self.starts_with_sc && !metrics.is_empty();
         let mut metrics = metrics.chunks_mut(step);
         for (llrs, out) in llrs.chunks(step * self.length).zip(out.chunks_mut(step)) {
@@ -134,8 +135,9 @@ impl Decoder {
     }
 }
 
+/// Tries the engines in turn on one frame, until the result passes the checks.
 fn until_ok(
-    attempts: &mut [Box<dyn Engine>],
+    attempts: &mut [Box<dyn ScEngine>],
     llrs: &[f32],
     out: &mut Decoded,
     metrics: &mut [Metrics],

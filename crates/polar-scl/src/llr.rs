@@ -10,49 +10,59 @@ use std::f32::consts::LOG2_E;
 use fearless_simd::prelude::*;
 use llr_rules::KNOWN;
 
+// Earlier releases gave these names to the functions f and g.
+#[doc(hidden)]
+pub use self::{
+    check_node as of_sum, exact_check_node as exact_of_sum, variable_node as given_sum,
+};
+
 pub(crate) const SIGN: u32 = 1 << 31;
 const MANTISSA_BITS: u32 = f32::MANTISSA_DIGITS - 1;
 
-/// Past this size, e^-|LLR| is lost in a sum with 1.
+/// Beyond this magnitude, e^-|LLR| vanishes when it is added to 1.
 const NEGLIGIBLE_FROM: f32 = 20.0;
 
-/// Cuts LLRs to ±[`KNOWN`]. The other functions need finite LLRs, and sums of these stay so.
+/// Limits LLRs to ±[`KNOWN`]. The other functions need finite LLRs, and sums of clamped LLRs stay finite.
 #[inline(always)]
 pub fn clamp<S: Simd, V: SimdFloat<S, Element = f32>>(llr: V) -> V {
     llr.max(V::splat(llr.token(), -KNOWN)).min(V::splat(llr.token(), KNOWN))
 }
 
-/// The min-sum LLR of the sum of two bits: the function f.
+/// The function f by the min-sum rule: sign(a) sign(b) min(|a|, |b|). It approximates the LLR of the sum of two bits.
 #[inline(always)]
-pub fn of_sum<S: Simd, V: SimdFloat<S, Element = f32>>(a: V, b: V) -> V {
+pub fn check_node<S: Simd, V: SimdFloat<S, Element = f32>>(a: V, b: V) -> V {
     with_sign_of_product(a.abs().min(b.abs()), a, b)
 }
 
-/// The exact LLR of the sum of two bits, 2 atanh(tanh(a / 2) tanh(b / 2)), to within 10^-6 of the smaller size.
+/// The exact function f, 2 atanh(tanh(a / 2) tanh(b / 2)). Its error is at most 10^-6 of the smaller magnitude.
 ///
-/// That is the smaller size m less 2 atanh(w q / (2 + 2w − w q)), where w = e^-||a| − |b|| and q = 1 − e^-2m.
+/// With m = min(|a|, |b|), w = e^-||a| − |b|| and q = 1 − e^-2m, the magnitude of the result is m − 2 atanh(w q / (2 +
+/// 2w − w q)).
 #[inline(always)]
-pub fn exact_of_sum<S: Simd, V: SimdFloat<S, Element = f32>>(a: V, b: V) -> V {
+pub fn exact_check_node<S: Simd, V: SimdFloat<S, Element = f32>>(a: V, b: V) -> V {
     let least = a.abs().min(b.abs());
-    let (w, x) = (decay((a.abs() - b.abs()).abs()), decay(least + least));
-    let product = w.above * x.rest;
-    let loss = twice_atanh(product / ((w.above + w.below) * (x.below + x.below) - product));
+    let (w, x) = (exp_of_negative((a.abs() - b.abs()).abs()), exp_of_negative(least + least));
+    let product = w.numerator * x.complement;
+    let divisor = (w.numerator + w.denominator) * (x.denominator + x.denominator) - product;
+    let loss = twice_atanh(product / divisor);
     with_sign_of_product((least - loss).abs(), a, b)
 }
 
-/// The function f by either rule.
+/// The function f, by the exact rule or by min-sum.
 #[inline(always)]
-pub(crate) fn of_sum_by<S: Simd, V: SimdFloat<S, Element = f32>>(exact: bool, a: V, b: V) -> V {
-    if exact { exact_of_sum(a, b) } else { of_sum(a, b) }
+pub(crate) fn check_node_by<S: Simd, V: SimdFloat<S, Element = f32>>(exact: bool, a: V, b: V) -> V {
+    if exact { exact_check_node(a, b) } else { check_node(a, b) }
 }
 
-/// The LLR of the second bit, given the sum in the top bit of `sum`: the function g.
+/// The function g: b + a where the top bit of `sum` is 0, and b − a where it is 1.
+///
+/// `sum` holds the partial sum, which is the bit that was decided from f(a, b).
 #[inline(always)]
-pub fn given_sum<S: Simd, V: SimdFloat<S, Element = f32>>(a: V, b: V, sum: V::Bits) -> V {
+pub fn variable_node<S: Simd, V: SimdFloat<S, Element = f32>>(a: V, b: V, sum: V::Bits) -> V {
     b + V::from_bits(a.to_bits() ^ sum & SIGN)
 }
 
-/// What deciding 0 adds to a path's metric, beyond the cost of the hard decision.
+/// What deciding 0 adds to a path's metric, beyond the cost of the hard decision: |LLR| if the LLR is negative.
 #[inline(always)]
 pub(crate) fn cost_of_zero<S: Simd, V: SimdFloat<S, Element = f32>>(llr: V) -> V {
     (-llr).max(V::splat(llr.token(), 0.0))
@@ -61,30 +71,30 @@ pub(crate) fn cost_of_zero<S: Simd, V: SimdFloat<S, Element = f32>>(llr: V) -> V
 /// What the hard decision adds to the exact path metric: ln(1 + e^-|LLR|). Min-sum takes it as zero.
 #[inline(always)]
 pub(crate) fn cost_of_hard_decision<S: Simd, V: SimdFloat<S, Element = f32>>(llr: V) -> V {
-    let x = decay(llr.abs());
-    twice_atanh(x.above / (x.below + x.below + x.above))
+    let x = exp_of_negative(llr.abs());
+    twice_atanh(x.numerator / (x.denominator + x.denominator + x.numerator))
 }
 
 #[inline(always)]
-fn with_sign_of_product<S: Simd, V: SimdFloat<S, Element = f32>>(size: V, a: V, b: V) -> V {
-    V::from_bits(size.to_bits() | (a.to_bits() ^ b.to_bits()) & SIGN)
+fn with_sign_of_product<S: Simd, V: SimdFloat<S, Element = f32>>(magnitude: V, a: V, b: V) -> V {
+    V::from_bits(magnitude.to_bits() | (a.to_bits() ^ b.to_bits()) & SIGN)
 }
 
-/// Adding this rounds a small number to a whole one, which then stands in the sum's low bits.
+/// Adding this constant rounds a small float to an integer, which can then be read from the low bits of the sum.
 const ROUNDER: f32 = (3 << (MANTISSA_BITS - 1)) as f32;
 
-/// e^-x as a fraction, so that a whole formula needs one division.
-struct Decay<V> {
-    above: V,
-    below: V,
-    /// The numerator of 1 − e^-x, which keeps its digits for a small x.
-    rest: V,
+/// e^-x as a fraction, so that a formula with several exponentials needs only one division.
+struct Fraction<V> {
+    numerator: V,
+    denominator: V,
+    /// The numerator of 1 − e^-x. It is computed apart, so that it stays accurate for a small x.
+    complement: V,
 }
 
-/// e^-x for x ≥ 0. It stops falling at [`NEGLIGIBLE_FROM`].
+/// e^-x for x ≥ 0. An x beyond [`NEGLIGIBLE_FROM`] counts as that limit.
 #[inline(always)]
-fn decay<S: Simd, V: SimdFloat<S, Element = f32>>(x: V) -> Decay<V> {
-    // e^-x = 2^-k 2^r, where k is whole and |r| ≤ 1/2.
+fn exp_of_negative<S: Simd, V: SimdFloat<S, Element = f32>>(x: V) -> Fraction<V> {
+    // e^-x = 2^-k 2^r, where k is an integer and |r| ≤ 1/2.
     let exponent = x.min(V::splat(x.token(), NEGLIGIBLE_FROM)) * LOG2_E;
     let k = exponent + ROUNDER;
     let r = k - ROUNDER - exponent;
@@ -92,10 +102,10 @@ fn decay<S: Simd, V: SimdFloat<S, Element = f32>>(x: V) -> Decay<V> {
     // Padé's approximant of degree 3: 2^r = (even + odd) / (even − odd).
     let even = r * r * (12.0 * LOG2_E) + 120.0 * LOG2_E * LOG2_E * LOG2_E;
     let odd = r * (r * r + 60.0 * LOG2_E * LOG2_E);
-    Decay {
-        above: power * (even + odd),
-        below: even - odd,
-        rest: (even - power * even) - (odd + power * odd),
+    Fraction {
+        numerator: power * (even + odd),
+        denominator: even - odd,
+        complement: (even - power * even) - (odd + power * odd),
     }
 }
 
@@ -125,7 +135,7 @@ mod tests {
     fn computed(a: f32, b: f32) -> [f64; 2] {
         dispatch!(widest_within(u32::MAX), simd => {
             let (a, b) = (f32x4::splat(simd, a), f32x4::splat(simd, b));
-            [exact_of_sum(a, b)[0].into(), cost_of_hard_decision(a)[0].into()]
+            [exact_check_node(a, b)[0].into(), cost_of_hard_decision(a)[0].into()]
         })
     }
 

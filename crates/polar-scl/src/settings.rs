@@ -15,16 +15,17 @@ pub const MAX_LIST_TIMES_LENGTH: usize = 1 << 24;
 pub struct Settings {
     /// The number of paths kept, from 1 to [`MAX_LIST`]. A list of 1 is SC.
     pub list: usize,
-    /// Whether to try lists of 1, 2, 4 and so on up to `list`, until a word passes the checks.
+    /// Whether to try lists of 1, 2, 4 and so on up to `list`, until a path passes the checks.
     ///
-    /// A code whose checks all define dynamic frozen bits has none that could fail, and gets the whole list at once.
+    /// If all of a code's checks define dynamic frozen bits, no path can fail, so the decoder uses the full list at
+    /// once.
     pub adaptive: bool,
     /// The rule at check nodes, which also chooses the path metric. Min-sum by default.
     pub check_nodes: CheckNodes,
     /// The widest vectors to use if the processor has them, in bits. It never changes a result.
     ///
-    /// There is no limit by default. 256 rules out AVX-512, and less leaves what the build may
-    /// assume: SSE2 on x86-64, and NEON on ARM64.
+    /// There is no limit by default. A limit of 256 rules out AVX-512. A lower limit leaves the baseline of the build:
+    /// SSE2 on x86-64, and NEON on ARM64.
     pub max_vector_bits: u32,
 }
 

@@ -1,6 +1,16 @@
-//! SC on one frame, with its positions across the lanes.
+//! SC on one frame, with neighbouring positions in the lanes of a vector. It equals this recursion:
 //!
-//! It settles ties as the decoder in `lanes` does, so that a batch gives the same words.
+//! ```text
+//! decode(a, b):                    a and b are the two halves of a node's LLRs
+//!     left  = decode(f(a, b))
+//!     right = decode(g(a, b, left))
+//!     return (left + right, right)
+//! ```
+//!
+//! A [special node](Node) is decided in one step, without the recursion. A node of up to 8 bits fits one vector, so it
+//! is decoded in registers, with shuffles to bring its halves together.
+//!
+//! Ties are broken as in [`crate::lanes`], so that a frame gives the same result alone and in a batch.
 //!
 //! Source: E. Arıkan, "Channel polarization", IEEE Trans. Information Theory, 2009.
 
@@ -11,41 +21,41 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, u32x8};
 use polar_code::{Decoded, Status, transform};
 
-use crate::engine::Engine;
-use crate::llr::{SIGN, clamp, given_sum, halves, of_sum_by};
+use crate::engine::ScEngine;
+use crate::llr::{SIGN, check_node_by, clamp, halves, variable_node};
 use crate::syndrome::Syndrome;
-use crate::tree::{Node, ROOT, Tree, zeros};
+use crate::tree::{DecodingTree, Node, ROOT, zeros};
 
 const LANES: usize = 8;
 
 #[derive(Clone, Debug)]
-struct Single<S: Simd> {
+struct SingleFrameSc<S: Simd> {
     simd: S,
-    tree: Arc<Tree>,
+    tree: Arc<DecodingTree>,
     /// The node of `len` vectors that is being decoded has its LLRs at `len..2 * len`.
     llrs: Vec<f32x8<S>>,
-    /// The words of the finished nodes, each at its own positions, in the top bit of a lane.
-    words: Vec<u32x8<S>>,
+    /// The codewords of the finished nodes, each at its node's positions. A bit is the top bit of its lane.
+    codeword: Vec<u32x8<S>>,
     input: BitVec,
     syndrome: Syndrome<S>,
 }
 
-/// The decoder, unless the code is shorter than a vector or has dynamic frozen bits.
-pub(crate) fn decoder<S: Simd>(simd: S, tree: &Arc<Tree>) -> Option<Box<dyn Engine>> {
+/// Builds the engine. It returns `None` if the code is shorter than a vector or has dynamic frozen bits.
+pub(crate) fn decoder<S: Simd>(simd: S, tree: &Arc<DecodingTree>) -> Option<Box<dyn ScEngine>> {
     let len = tree.length() / LANES;
-    (len > 0 && tree.dynamic.is_empty()).then(|| -> Box<dyn Engine> {
-        Box::new(Single {
+    (len > 0 && tree.dynamic.is_empty()).then(|| -> Box<dyn ScEngine> {
+        Box::new(SingleFrameSc {
             simd,
             tree: Arc::clone(tree),
             llrs: vec![f32x8::splat(simd, 0.0); 2 * len],
-            words: vec![u32x8::splat(simd, 0); len],
+            codeword: vec![u32x8::splat(simd, 0); len],
             input: zeros(tree.length()),
             syndrome: Syndrome::new(simd, tree.code.checks()),
         })
     })
 }
 
-impl<S: Simd> Engine for Single<S> {
+impl<S: Simd> ScEngine for SingleFrameSc<S> {
     fn frames(&self) -> usize {
         1
     }
@@ -57,15 +67,15 @@ impl<S: Simd> Engine for Single<S> {
         );
     }
 
-    fn boxed_clone(&self) -> Box<dyn Engine> {
+    fn boxed_clone(&self) -> Box<dyn ScEngine> {
         Box::new(self.clone())
     }
 }
 
-impl<S: Simd> Single<S> {
+impl<S: Simd> SingleFrameSc<S> {
     #[inline(always)]
     fn decode_frame(&mut self, llrs: &[f32], out: &mut Decoded) {
-        let len = self.words.len();
+        let len = self.codeword.len();
         for (vector, llrs) in self.llrs[len..].iter_mut().zip(llrs.chunks_exact(LANES)) {
             *vector = clamp(f32x8::from_slice(self.simd, llrs));
         }
@@ -76,10 +86,10 @@ impl<S: Simd> Single<S> {
         self.input.edit_words(
             #[inline(always)]
             |packed| {
-                for (packed, words) in packed.iter_mut().zip(self.words.chunks(64 / LANES)) {
+                for (packed, codeword) in packed.iter_mut().zip(self.codeword.chunks(64 / LANES)) {
                     *packed = 0;
-                    for (index, &word) in words.iter().enumerate() {
-                        *packed |= top_bits(word) << (index * LANES);
+                    for (index, &bits) in codeword.iter().enumerate() {
+                        *packed |= top_bits(bits) << (index * LANES);
                     }
                 }
             },
@@ -90,34 +100,35 @@ impl<S: Simd> Single<S> {
         out.status = if passes { Status::Ok } else { Status::Failed };
     }
 
-    /// Decodes the node whose word is the `len` vectors from `first` on.
+    /// Decodes a node of `len` vectors, and writes its codeword from vector `first` on.
     fn long_node<const EXACT: bool>(&mut self, node: usize, first: usize, len: usize) {
         self.simd.vectorize(
             #[inline(always)]
             || {
-                let (llrs, words) = (&self.llrs[len..2 * len], &mut self.words[first..first + len]);
+                let (llrs, codeword) =
+                    (&self.llrs[len..2 * len], &mut self.codeword[first..first + len]);
                 match self.tree.nodes[node] {
                     _ if len == 1 => {
-                        words[0] = short_node::<S, LANES, EXACT>(&self.tree.nodes, node, llrs[0])
+                        codeword[0] = short_node::<S, LANES, EXACT>(&self.tree.nodes, node, llrs[0])
                     }
-                    Node::Rate0 => words.fill(u32x8::splat(self.simd, 0)),
+                    Node::Rate0 => codeword.fill(u32x8::splat(self.simd, 0)),
                     Node::Rate1 => {
-                        words.iter_mut().zip(llrs).for_each(|(word, llr)| *word = llr.to_bits())
+                        codeword.iter_mut().zip(llrs).for_each(|(bits, llr)| *bits = llr.to_bits())
                     }
-                    Node::Spc => even_word(llrs, words),
+                    Node::Spc => spc_node(llrs, codeword),
                     Node::Split if len == 2 => {
                         let (a, b) = (llrs[0], llrs[1]);
                         let left = short_node::<S, LANES, EXACT>(
                             &self.tree.nodes,
                             2 * node,
-                            of_sum_by(EXACT, a, b),
+                            check_node_by(EXACT, a, b),
                         );
                         let right = short_node::<S, LANES, EXACT>(
                             &self.tree.nodes,
                             2 * node + 1,
-                            given_sum(a, b, left),
+                            variable_node(a, b, left),
                         );
-                        (words[0], words[1]) = (left ^ right, right);
+                        (codeword[0], codeword[1]) = (left ^ right, right);
                     }
                     _ => self.split::<EXACT>(node, first, len / 2),
                 }
@@ -129,24 +140,25 @@ impl<S: Simd> Single<S> {
     fn split<const EXACT: bool>(&mut self, node: usize, first: usize, half: usize) {
         let (child, a, b) = halves(&mut self.llrs, half);
         for ((child, &a), &b) in child.iter_mut().zip(a).zip(b) {
-            *child = of_sum_by(EXACT, a, b);
+            *child = check_node_by(EXACT, a, b);
         }
         self.long_node::<EXACT>(2 * node, first, half);
 
         let (child, a, b) = halves(&mut self.llrs, half);
-        for (((child, &a), &b), &sum) in child.iter_mut().zip(a).zip(b).zip(&self.words[first..]) {
-            *child = given_sum(a, b, sum);
+        for (((child, &a), &b), &sum) in child.iter_mut().zip(a).zip(b).zip(&self.codeword[first..])
+        {
+            *child = variable_node(a, b, sum);
         }
         self.long_node::<EXACT>(2 * node + 1, first + half, half);
 
-        let (left, right) = self.words[first..first + 2 * half].split_at_mut(half);
+        let (left, right) = self.codeword[first..first + 2 * half].split_at_mut(half);
         for (left, right) in left.iter_mut().zip(right) {
             *left ^= *right;
         }
     }
 }
 
-/// Decodes a node of `SIZE` bits in registers. Its LLRs and its word repeat to fill the vector.
+/// Decodes a node of `SIZE` bits in registers. Its LLRs and its codeword are repeated to fill the vector.
 #[inline(always)]
 fn short_node<S: Simd, const SIZE: usize, const EXACT: bool>(
     nodes: &[Node],
@@ -169,8 +181,8 @@ fn short_node<S: Simd, const SIZE: usize, const EXACT: bool>(
         _ => {
             let half = SIZE / 2;
             let (a, b) = (shuffle(llrs, |lane| lane & !half), shuffle(llrs, |lane| lane | half));
-            let left = child::<S, SIZE, EXACT>(nodes, 2 * node, of_sum_by(EXACT, a, b));
-            let right = child::<S, SIZE, EXACT>(nodes, 2 * node + 1, given_sum(a, b, left));
+            let left = child::<S, SIZE, EXACT>(nodes, 2 * node, check_node_by(EXACT, a, b));
+            let right = child::<S, SIZE, EXACT>(nodes, 2 * node + 1, variable_node(a, b, left));
             (lanes & half as u32).simd_eq(0).select(left ^ right, right)
         }
     }
@@ -194,7 +206,7 @@ fn child<S: Simd, const SIZE: usize, const EXACT: bool>(
     }
 }
 
-/// Combines each `SIZE` neighbouring lanes by halving, and leaves the result in all of them.
+/// Reduces each run of `SIZE` neighbouring lanes with `combine`, and leaves the result in every lane of the run.
 #[inline(always)]
 fn fold<S: Simd, const SIZE: usize>(
     mut values: f32x8<S>,
@@ -214,9 +226,9 @@ fn shuffle<S: Simd>(values: f32x8<S>, source: impl Fn(usize) -> usize) -> f32x8<
     f32x8::from_fn(values.simd, |lane| values[source(lane)])
 }
 
-/// The hard decisions, with the first of the least reliable flipped if their weight is odd.
+/// Decodes an SPC node: takes the hard decisions, and flips the first least reliable one if their parity is odd.
 #[inline(always)]
-fn even_word<S: Simd>(llrs: &[f32x8<S>], words: &mut [u32x8<S>]) {
+fn spc_node<S: Simd>(llrs: &[f32x8<S>], codeword: &mut [u32x8<S>]) {
     let (mut sum, mut least) = (u32x8::splat(llrs[0].simd, 0), llrs[0].abs());
     for llr in llrs {
         (sum, least) = (sum ^ llr.to_bits(), least.min(llr.abs()));
@@ -227,13 +239,13 @@ fn even_word<S: Simd>(llrs: &[f32x8<S>], words: &mut [u32x8<S>]) {
         weakest |= llr.abs().simd_eq(least).to_bitmask() << (index * LANES);
     }
     let flip = u64::from(top_bits(sum).count_ones() & 1) << weakest.trailing_zeros();
-    for (index, (word, llr)) in words.iter_mut().zip(llrs).enumerate() {
+    for (index, (bits, llr)) in codeword.iter_mut().zip(llrs).enumerate() {
         let flip = S::from_bitmask_mask32x8(llr.simd, flip >> (index * LANES));
-        *word = flip.select(llr.to_bits() ^ SIGN, llr.to_bits());
+        *bits = flip.select(llr.to_bits() ^ SIGN, llr.to_bits());
     }
 }
 
 #[inline(always)]
-fn top_bits<S: Simd>(word: u32x8<S>) -> u64 {
-    word.cast_signed().simd_lt(0).to_bitmask()
+fn top_bits<S: Simd>(bits: u32x8<S>) -> u64 {
+    bits.cast_signed().simd_lt(0).to_bitmask()
 }

@@ -1,4 +1,8 @@
-//! Tests one word against the outer checks, with a check in each lane.
+//! Tests one frame's information bits against the outer checks, with a check in each lane. It equals this loop:
+//!
+//! ```text
+//! for each check: the parity of (bits AND mask) must equal the check's target
+//! ```
 
 use bit_algebra::{AffineChecks, BitVec};
 use fearless_simd::prelude::*;
@@ -8,9 +12,9 @@ const LANES: usize = 4;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Syndrome<S: Simd> {
-    /// For each four checks, their masks on each 64 bits of the word.
+    /// For each set of four checks, their masks on each 64 information bits.
     masks: Vec<u64x4<S>>,
-    /// For each four checks, what their sums must be.
+    /// For each set of four checks, the parities that they require.
     targets: Vec<u64x4<S>>,
 }
 

@@ -6,8 +6,9 @@
 use bit_algebra::{BitMatrix, BitVec};
 use polar_code::{CheckNodes, CheckedCode, Decoded, PolarCode};
 
-/// The bits that a lane holds. No rate-1 or SPC node is longer, nor any special node with a dynamic frozen bit.
-pub(crate) const WORD: usize = 32;
+/// The number of bits in a lane. No rate-1 or SPC node of a [`DecodingTree`] is longer, and neither is any special node
+/// that has a dynamic frozen bit.
+pub(crate) const LANE_BITS: usize = 32;
 
 /// The root's number. The children of node `n` are `2n` and `2n + 1`, and bit `i` is node `N + i`.
 pub(crate) const ROOT: usize = 1;
@@ -27,9 +28,9 @@ pub(crate) enum Node {
     Split,
 }
 
-/// The condition that those of the N bits before the transform that are under `mask` sum to `target`.
+/// An outer check on the N bits before the transform: the bits under `mask` must sum to `target`.
 #[derive(Clone, Debug)]
-pub(crate) struct Check {
+pub(crate) struct InputCheck {
     pub(crate) mask: BitVec,
     pub(crate) target: bool,
 }
@@ -43,18 +44,18 @@ pub(crate) struct DynamicFrozenBit {
 }
 
 #[derive(Debug)]
-pub(crate) struct Tree {
+pub(crate) struct DecodingTree {
     pub(crate) code: CheckedCode,
     /// Whether check nodes and path metrics are exact, and not min-sum.
     pub(crate) is_exact: bool,
     pub(crate) nodes: Vec<Node>,
     /// The checks that a finished path can still fail.
-    pub(crate) checks: Vec<Check>,
-    /// In rising position.
+    pub(crate) checks: Vec<InputCheck>,
+    /// The dynamic frozen bits, in increasing order of position.
     pub(crate) dynamic: Vec<DynamicFrozenBit>,
 }
 
-impl Tree {
+impl DecodingTree {
     pub(crate) fn new(code: &CheckedCode, check_nodes: CheckNodes) -> Self {
         let (polar, length) = (code.polar(), code.polar().length());
         let is_exact = check_nodes == CheckNodes::Exact;
@@ -69,13 +70,14 @@ impl Tree {
             is_dynamic[node] = is_dynamic[2 * node] || is_dynamic[2 * node + 1];
             nodes[node] = match Node::over(nodes[2 * node], nodes[2 * node + 1], size) {
                 Node::Spc if is_exact => Node::Split,
-                _ if is_dynamic[node] && size > WORD => Node::Split,
+                _ if is_dynamic[node] && size > LANE_BITS => Node::Split,
                 kind => kind,
             };
         }
         let rows = code.checks().matrix().rows().iter().zip(code.checks().target().iter());
         let checks = rows.skip(enforced);
-        let checks = checks.map(|(row, target)| Check { mask: spread(polar, row.ones()), target });
+        let checks =
+            checks.map(|(row, target)| InputCheck { mask: spread(polar, row.ones()), target });
         Self { code: code.clone(), is_exact, nodes, checks: checks.collect(), dynamic }
     }
 
@@ -84,7 +86,7 @@ impl Tree {
         self.code.polar().length()
     }
 
-    /// Fills in all but the status from `input`, the N bits before the transform.
+    /// Extracts the information bits from `input`, the N bits before the transform. It leaves the status to the caller.
     #[inline(always)]
     pub(crate) fn extract(&self, input: &BitVec, out: &mut Decoded) {
         let extracted = self.code.polar().extract_into(input, &mut out.bits);
@@ -100,13 +102,13 @@ impl Node {
             (Self::Rate0, Self::Repetition) => Self::Repetition,
             (Self::Rate0, Self::Rate1) if size == 2 => Self::Repetition,
             (Self::Repetition, Self::Rate1) if size == 4 => Self::Spc,
-            (Self::Rate1 | Self::Spc, Self::Rate1) if size <= WORD => left,
+            (Self::Rate1 | Self::Spc, Self::Rate1) if size <= LANE_BITS => left,
             _ => Self::Split,
         }
     }
 }
 
-/// A word of a code's `length`.
+/// As many zero bits as a code is long.
 pub(crate) fn zeros(length: usize) -> BitVec {
     std::iter::repeat_n(false, length).collect()
 }
@@ -125,7 +127,7 @@ fn spread(polar: &PolarCode, indices: impl Iterator<Item = usize>) -> BitVec {
 /// It also gives the number of checks that every path then passes, which is 0 if they contradict each other.
 fn dynamic_frozen_bits(code: &CheckedCode) -> (Vec<DynamicFrozenBit>, usize) {
     let (polar, bits) = (code.polar(), code.polar().dimension());
-    // Elimination takes the first columns first, so the bits stand backwards. The target comes last.
+    // Elimination solves for the first columns, so the bits are put in reverse order. The target is the last column.
     let rows = code.checks().matrix().rows().iter().zip(code.checks().target().iter());
     let rows = rows.map(|(row, target)| row.iter().rev().chain([target]).collect());
     let mut matrix =

@@ -14,7 +14,7 @@ pub enum Error {
     /// The number of flips is out of range.
     #[error("SC-Flip tries 1 to {MAX_FLIPS} flips, not {0}")]
     Flips(usize),
-    /// SC-Flip was asked for on a code whose every SC word passes.
+    /// SC-Flip was asked for on a code that has no check which SC's result could fail.
     #[error("SC-Flip needs a CRC to tell a wrong word from the right one: add one, or use ca-scl")]
     NoCrc,
     /// The decoder would leave most of the code's redundancy unused, as on a PAC code.
@@ -28,7 +28,7 @@ pub enum Error {
     Sc(#[from] polar_scl::Error),
 }
 
-/// As many dynamic frozen bits as a 5G code may have. Testing so few after decoding loses little.
+/// The most dynamic frozen bits that a 5G code has. Little is lost if so few are only tested after decoding.
 const FEW_DYNAMIC_FROZEN_BITS: usize = 3;
 
 /// Refuses a code that relies on its dynamic frozen bits.

@@ -12,12 +12,12 @@ pub(crate) const LANES: usize = 8;
 
 pub(crate) const SIGN: u32 = 1 << 31;
 
-/// An LLR for each lane, or a bit for each lane as the sign.
+/// An LLR for each lane, or a bit for each lane that is stored as a sign.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
-pub(crate) struct Row(pub(crate) [f32; LANES]);
+pub(crate) struct LaneRow(pub(crate) [f32; LANES]);
 
-impl Row {
+impl LaneRow {
     pub(crate) const ZERO: Self = Self([0.0; LANES]);
     pub(crate) const INFINITY: Self = Self([f32::INFINITY; LANES]);
 
@@ -34,7 +34,7 @@ impl Row {
 
 /// Puts a frame into each lane of `rows`.
 #[inline(always)]
-pub(crate) fn load<S: Simd>(simd: S, frames: [&[f32]; LANES], rows: &mut [Row]) {
+pub(crate) fn load<S: Simd>(simd: S, frames: [&[f32]; LANES], rows: &mut [LaneRow]) {
     let (blocks, rest) = rows.as_chunks_mut::<LANES>();
     for (index, block) in blocks.iter_mut().enumerate() {
         let mut square = [f32x8::splat(simd, 0.0); LANES];
@@ -51,15 +51,18 @@ pub(crate) fn load<S: Simd>(simd: S, frames: [&[f32]; LANES], rows: &mut [Row]) 
         }
         block.iter_mut().zip(square).for_each(|(row, vector)| row.set(vector));
     }
-    // Only a code that is shorter than a block has a rest.
+    // Only a code that is shorter than a block has remaining rows.
     for (position, row) in rest.iter_mut().enumerate() {
-        row.set(clamp(Row(array::from_fn(|lane| frames[lane][position])).get(simd)));
+        row.set(clamp(LaneRow(array::from_fn(|lane| frames[lane][position])).get(simd)));
     }
 }
 
 /// A child's LLRs and the two halves of its parent's, where a node of `size` bits has rows `size..2 * size`.
 #[inline(always)]
-pub(crate) fn halves(llrs: &mut [Row], half: usize) -> (&mut [Row], &[Row], &[Row]) {
+pub(crate) fn halves(
+    llrs: &mut [LaneRow],
+    half: usize,
+) -> (&mut [LaneRow], &[LaneRow], &[LaneRow]) {
     let (child, parent) = llrs[half..4 * half].split_at_mut(half);
     let (first, second) = parent.split_at(half);
     (child, first, second)
@@ -67,30 +70,30 @@ pub(crate) fn halves(llrs: &mut [Row], half: usize) -> (&mut [Row], &[Row], &[Ro
 
 /// Each lane's hard decisions, from the leaves up to a codeword.
 #[derive(Clone, Debug)]
-pub(crate) struct Words {
-    /// The words of the finished nodes, each at its own positions.
-    pub(crate) bits: Vec<Row>,
-    /// The least |LLR| that a bit was decided on.
-    weakest: Row,
-    /// One lane's N bits.
+pub(crate) struct Codewords {
+    /// The codewords of the finished nodes, each at its node's positions.
+    pub(crate) bits: Vec<LaneRow>,
+    /// The least |LLR| on which a bit was decided in this pass.
+    weakest: LaneRow,
+    /// A buffer for one lane's N bits.
     lane: BitVec,
 }
 
-impl Words {
+impl Codewords {
     pub(crate) fn new(length: usize) -> Self {
         let lane = std::iter::repeat_n(false, length).collect();
-        Self { bits: vec![Row::ZERO; length], weakest: Row::INFINITY, lane }
+        Self { bits: vec![LaneRow::ZERO; length], weakest: LaneRow::INFINITY, lane }
     }
 
     /// Begins a pass through the tree.
     #[inline(always)]
     pub(crate) fn start(&mut self) {
-        self.weakest = Row::INFINITY;
+        self.weakest = LaneRow::INFINITY;
     }
 
     /// Decides the rate-1 node that begins at position `first`.
     #[inline(always)]
-    pub(crate) fn decide<S: Simd>(&mut self, simd: S, first: usize, llrs: &[Row]) {
+    pub(crate) fn decide<S: Simd>(&mut self, simd: S, first: usize, llrs: &[LaneRow]) {
         let mut weakest = self.weakest.get(simd);
         for (bit, llr) in self.bits[first..].iter_mut().zip(llrs) {
             *bit = *llr;
@@ -99,7 +102,7 @@ impl Words {
         self.weakest.set(weakest);
     }
 
-    /// Turns the words of two siblings into their parent's: (left + right, right).
+    /// Turns the codewords of two siblings into their parent's, which is (left + right, right).
     #[inline(always)]
     pub(crate) fn join<S: Simd>(&mut self, simd: S, first: usize, half: usize) {
         let (left, right) = self.bits[first..first + 2 * half].split_at_mut(half);
@@ -127,7 +130,7 @@ impl Words {
         self.weakest.0[lane] == 0.0
     }
 
-    /// Writes one lane's bits, and whether they pass the checks. The words must be packed.
+    /// Writes one lane's information bits, and whether they pass the checks. The codewords must be packed.
     #[inline(always)]
     pub(crate) fn write(&mut self, code: &CheckedCode, lane: usize, out: &mut Decoded) {
         let rows = &self.bits[..self.bits.len().div_ceil(32)];

@@ -2,12 +2,14 @@
 
 use super::{Arithmetic, ROUNDER, min_sum};
 
-/// Fine enough for the weak LLRs of −5 dB.
+/// The number of integer steps in an LLR of 1. They are fine enough for the weak LLRs at −5 dB.
 const STEPS_PER_UNIT: f32 = 64.0;
-/// An eighth of the range, so that a frozen bit outweighs any few channel values.
+/// The largest channel value. It is an eighth of the range, so that a frozen bit outweighs a sum of a few channel
+/// values.
 pub(crate) const LIMIT: f32 = 4095.0;
 
-/// `factor` in units of 2^−15. It is odd, so that products miss the halves, whose rounding upwards would favour bit 0.
+/// `factor` in units of 2^−15. The result is made odd, so that products seldom fall exactly halfway between two
+/// integers. Such products are rounded upwards, which would favour bit 0.
 #[inline(always)]
 pub(crate) fn q15(factor: f32) -> i16 {
     (factor * 32768.0) as i16 | 1

@@ -1,7 +1,8 @@
 //! Min-sum in saturating `i8`.
 //!
-//! Eight bits cannot hold the LLRs of every SNR on one scale, so each frame gets its own gain, to which min-sum is
-//! indifferent. Vector units have no 8-bit product, so a table stands in for the factor of the check nodes.
+//! Eight bits cannot hold the LLRs of every SNR on one scale, so each frame gets its own gain, which min-sum does not
+//! notice. Vector units cannot multiply 8-bit numbers, so a table of offsets replaces the scale factor of the check
+//! nodes.
 
 use super::fixed16::{mul_q15, q15};
 use super::{Arithmetic, ROUNDER};
@@ -15,7 +16,8 @@ const LEAST_TYPICAL_STEPS: f32 = 7.0;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Fixed8 {
-    /// What a check node takes off each magnitude of its first input. The last entry serves all larger ones.
+    /// For each magnitude of a check node's first input, the offset that is subtracted. The last entry serves all
+    /// larger magnitudes.
     pub(crate) offsets: [u8; 16],
 }
 
@@ -26,7 +28,8 @@ impl Arithmetic for Fixed8 {
     const FROZEN: i8 = i8::MAX;
     const CERTAIN: i8 = i8::MAX;
 
-    /// The offsets are rounded up, since the second input loses nothing. None takes a magnitude to zero.
+    /// The offsets are rounded up, to make up for the second input, which is not reduced. No offset reduces a magnitude
+    /// to zero.
     fn new(scale: f32) -> Self {
         let offset =
             |size: u8| ((f32::from(size) * (1.0 - scale)).ceil() as u8).min(size.saturating_sub(1));

@@ -2,10 +2,11 @@
 
 use super::{Arithmetic, min_sum};
 
-/// Leftward messages stay below N times this, and so finite. Rightward ones can be +∞ but never −∞: no NaN arises.
+/// The largest channel LLR. Leftward messages stay below N times this, so they are finite. Rightward messages can be +∞
+/// but never −∞, so no NaN arises.
 pub(crate) const LIMIT: f32 = 1e27;
 
-/// A subnormal factor would be slow and mean nothing.
+/// Raises a subnormal factor to the least normal float, because subnormal arithmetic is slow.
 #[inline(always)]
 pub(crate) fn normal(factor: f32) -> f32 {
     factor.max(f32::MIN_POSITIVE)
@@ -57,7 +58,7 @@ impl Arithmetic for Float {
         min_sum::<Self>(a, b) * self.scale
     }
 
-    /// Rounded once, as vector units do it in one instruction.
+    /// The result is rounded only once, as in the fused multiply-add of the vector back ends.
     fn check_node_plus(self, a: f32, b: f32, c: f32) -> f32 {
         min_sum::<Self>(a, b).mul_add(self.scale, c)
     }

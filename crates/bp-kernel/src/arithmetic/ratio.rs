@@ -10,13 +10,13 @@ use std::f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 use super::{Arithmetic, ROUNDER};
 
 const LIMIT_BITS: u32 = 60;
-/// Ratios stay between the inverse of this and this, an LLR of ±41.6, so that the product of two is a normal float.
+/// Ratios stay between 1 / `LIMIT` and `LIMIT`, which is an LLR of ±41.6, so that the product of two is a normal float.
 pub(crate) const LIMIT: f32 = (1_u64 << LIMIT_BITS) as f32;
 /// A strength this low already gives a ratio of 1. The floor keeps out subnormal numbers, which are slow.
 pub(crate) const LEAST_STRENGTH: f32 = 1e-9;
 /// What a check node adds to the magnitude of its LLR, so that rounding cannot take that to zero.
 pub(crate) const NUDGE: f32 = 2.0 * f32::EPSILON;
-/// Times this, the least product of two differences from 1 is still beyond [`NUDGE`].
+/// The gain on (a − 1)(b − 1) in a check node. It is so large that any nonzero product reaches [`NUDGE`].
 pub(crate) const NUDGE_GAIN: f32 = 16.0 / f32::EPSILON;
 
 const MANTISSA_BITS: u32 = f32::MANTISSA_DIGITS - 1;
@@ -45,11 +45,11 @@ impl Arithmetic for Ratio {
     #[inline(always)]
     fn quantised(llr: f32) -> f32 {
         let power = (llr * LOG2_E).clamp(-(LIMIT_BITS as f32), LIMIT_BITS as f32);
-        let whole = power + ROUNDER;
-        let rest = (power - (whole - ROUNDER)) * LN_2;
+        let rounded = power + ROUNDER;
+        let rest = (power - (rounded - ROUNDER)) * LN_2;
         let terms = [1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
         let series = terms.iter().fold(1.0_f32 / 720.0, |sum, term| sum * rest + term);
-        f32::from_bits(series.to_bits().wrapping_add(whole.to_bits() << MANTISSA_BITS))
+        f32::from_bits(series.to_bits().wrapping_add(rounded.to_bits() << MANTISSA_BITS))
     }
 
     /// The logarithm, from arithmetic alone: the exponent, plus the series of 2 atanh((m − 1) / (m + 1)) for the

@@ -13,7 +13,7 @@ use rand::seq::index::sample;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::batch::Batch;
+use crate::batch::BatchDecoder;
 use crate::engine::Engine;
 use crate::{Backend, Frame, Kernel, Precision, Rules, Settings, reference, vector};
 
@@ -176,7 +176,7 @@ proptest! {
             all_rules.map(|rules| {
                 let mut out = vec![Decoded::default(); count];
                 single.engine.load(&vec![1.0; length], &original.rotated(1));
-                Batch::new(&mut single, &rules, &llrs, &mut out).decode(&original);
+                BatchDecoder::new(&mut single, &rules, &llrs, &mut out).decode(&original);
                 out
             })
         });

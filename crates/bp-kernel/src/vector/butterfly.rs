@@ -1,13 +1,19 @@
-//! The one computation of the polar graph.
+//! The butterfly, which is the only computation on the polar graph. With f at check nodes, it is:
 //!
-//! A leftward message is dead once the rightward one in its place is known, and the reverse. So each column has one
-//! buffer, and both passes take the same step: meet the buffer in a butterfly, then overwrite it.
+//! ```text
+//! out[0] = f(along[0], along[1] + against[1])
+//! out[1] = f(along[0], against[0]) + along[1]
+//! ```
+//!
+//! `along` are the messages that travel in the direction of the pass, and `against` those of the opposite pass. A
+//! leftward message is no longer needed once the rightward message in its place is known, and vice versa. So each
+//! column has a single buffer, which both passes read as `against` and then overwrite with `out`.
 
 use fearless_simd::prelude::*;
 
 use super::lanes::{Block, Lanes};
 
-/// The two messages that go on, from the two that arrive `along` the pass and the two that came `against` it.
+/// The two outgoing messages of one butterfly.
 #[inline(always)]
 pub(crate) fn butterfly<L: Lanes>(
     lanes: L,
@@ -20,7 +26,7 @@ pub(crate) fn butterfly<L: Lanes>(
     ]
 }
 
-/// The butterflies between the two halves of a run of vectors. `against` is overwritten with what goes on.
+/// The butterflies between the two halves of a run of vectors. `against` is overwritten with the outgoing messages.
 #[inline(always)]
 pub(crate) fn join_halves<L: Lanes>(lanes: L, along: &[L::Vector], against: &mut [L::Vector]) {
     join_halves_anew(lanes, None, along, against);
@@ -47,8 +53,8 @@ pub(crate) fn join_halves_anew<L: Lanes>(
     }
 }
 
-/// The halves of a run of `len` vectors, which is 8 or more, by fours. A loop over single vectors would spend half of
-/// its instructions on counting.
+/// The halves of a run of `len` vectors, in chunks of four. `len` must be 8 or more. A loop over single vectors would
+/// spend half of its instructions on counting.
 #[inline(always)]
 pub(crate) fn halves<V>(run: &[V], len: usize) -> [&[[V; 4]]; 2] {
     let (upper, lower) = run.as_chunks().0.split_at(len / 8);

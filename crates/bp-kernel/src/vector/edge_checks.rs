@@ -1,10 +1,19 @@
-//! One flooding pass on any outer checks, edge by edge as in the reference, with a frame in each lane.
+//! One flooding pass on any outer checks, with a frame in each lane. It goes edge by edge, as the reference does:
+//!
+//! ```text
+//! for each check, and each of its bits:
+//!     strength = the joint strength of the check's other bits
+//!     support[bit] += strength if the check holds, and −strength if it is violated
+//! ```
+//!
+//! The joint strength of the other bits is that of the bits before and of the bits after, so a check takes one forward
+//! and one backward loop.
 
 use fearless_simd::prelude::*;
 
 use super::lanes::Lanes;
 use crate::arithmetic::Arithmetic;
-use crate::outer::Check;
+use crate::outer::EdgeList;
 use crate::settings::CheckFactors;
 
 /// One information bit, as its checks see it.
@@ -12,7 +21,7 @@ use crate::settings::CheckFactors;
 struct Bit<L: Lanes> {
     strength: L::Vector,
     negative: L::Mask,
-    /// How much the checks together favour its sign.
+    /// The sum of the checks' messages, counted as positive if they agree with the bit's sign.
     support: L::Vector,
 }
 
@@ -44,7 +53,7 @@ impl<L: Lanes> EdgeChecks<L> {
     }
 
     #[inline(always)]
-    pub(crate) fn run(&mut self, lanes: L, checks: &[Check]) {
+    pub(crate) fn run(&mut self, lanes: L, checks: &[EdgeList]) {
         let (bits, before) = (self.bits.as_mut_slice(), self.before.as_mut_slice());
         let certain = lanes.splat(L::Scalar::CERTAIN);
         for check in checks {
@@ -65,7 +74,8 @@ impl<L: Lanes> EdgeChecks<L> {
         }
     }
 
-    /// After a pass, how much the checks together favour the sign of a bit's leftward message.
+    /// After a pass, the sum of the checks' messages to a bit, counted as positive if they agree with its leftward
+    /// message.
     #[inline(always)]
     pub(crate) fn support(&self, bit: usize) -> L::Vector {
         self.bits[bit].support

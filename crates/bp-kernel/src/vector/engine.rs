@@ -3,14 +3,14 @@
 use fearless_simd::prelude::*;
 use polar_code::{BitVec, CheckedCode, PolarCode, StagePermutation, transform};
 
-use super::graph::Graph;
+use super::graph::FactorGraph;
 use super::group::VectorGroup;
 use super::lanes::{Block, Lanes, vectorized};
-use super::layout::{Layout, at_slot};
+use super::layout::{SlotMap, at_slot};
 use super::outer_pass::OuterPass;
 use crate::Settings;
 use crate::arithmetic::Arithmetic;
-use crate::engine::{Engine, Group};
+use crate::engine::{Engine, FrameGroup};
 
 /// `B` is the number of vectors in a leaf.
 #[derive(Clone)]
@@ -18,11 +18,11 @@ pub(crate) struct VectorEngine<L: Lanes, const B: usize> {
     lanes: L,
     code: PolarCode,
     original: StagePermutation,
-    layout: Layout<L>,
-    graph: Graph<L, B>,
+    layout: SlotMap<L>,
+    graph: FactorGraph<L, B>,
     outer_pass: OuterPass<L>,
     gain: f32,
-    /// The last leftward messages at the input side, and those plus the priors.
+    /// The last leftward messages at the input side. `beliefs` holds the same messages plus the priors.
     inputs: Vec<Block<L, B>>,
     beliefs: Vec<Block<L, B>>,
     posteriors: Vec<Block<L, B>>,
@@ -37,7 +37,7 @@ pub(crate) struct VectorEngine<L: Lanes, const B: usize> {
 impl<L: Lanes, const B: usize> VectorEngine<L, B> {
     pub(crate) fn new(lanes: L, code: &CheckedCode, settings: &Settings) -> Self {
         let length = code.polar().length();
-        let (graph, layout) = (Graph::new(lanes, length), Layout::new(lanes, code));
+        let (graph, layout) = (FactorGraph::new(lanes, length), SlotMap::new(lanes, code));
         Self {
             lanes,
             code: code.polar().clone(),
@@ -101,7 +101,8 @@ fn quantise<L: Lanes>(lanes: L, llrs: &[f32], gain: f32, vectors: &mut [L::Vecto
     }
 }
 
-/// Flips the bits of `words` at which two vectors are negative. They are the `pair`th two of a column.
+/// Flips the bits of `words` at which two vectors are negative. They are vectors `2 * pair` and `2 * pair + 1` of a
+/// column.
 #[inline(always)]
 fn flip_negative<L: Lanes>(lanes: L, words: &mut [u64], pair: usize, vectors: [L::Vector; 2]) {
     for (offset, vector) in vectors.into_iter().enumerate() {
@@ -171,7 +172,8 @@ impl<L: Lanes, const B: usize> Engine for VectorEngine<L, B> {
         vectorized!(lanes = self, { self.layout.checks_hold(lanes, self.beliefs.as_flattened()) })
     }
 
-    /// Moving the bits of the indices commutes with encoding, so the words are compared as they lie.
+    /// Permuting the digits of the positions commutes with encoding, so the codewords are compared while still
+    /// permuted.
     fn word_agrees(&mut self) -> bool {
         vectorized!(lanes = self, {
             self.pack_decisions(lanes);
@@ -191,7 +193,7 @@ impl<L: Lanes, const B: usize> Engine for VectorEngine<L, B> {
     }
 
     fn word(&mut self, bits: &mut BitVec) {
-        // Only on the original graph do the bits lie in their order, so that whole runs can move.
+        // Only the original graph keeps the bits in order, so that whole runs of them can be copied.
         if *self.layout.graph() == self.original {
             vectorized!(lanes = self, { self.pack_decisions(lanes) });
             return self.code.extract_into(&self.packed, bits).expect("a column has N nodes");
@@ -242,7 +244,7 @@ impl<L: Lanes, const B: usize> Engine for VectorEngine<L, B> {
         }
     }
 
-    fn group(&mut self) -> Option<&mut dyn Group> {
+    fn group(&mut self) -> Option<&mut dyn FrameGroup> {
         self.group.as_mut().map(|group| group as _)
     }
 

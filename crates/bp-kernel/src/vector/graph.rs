@@ -1,14 +1,23 @@
-//! The whole graph: leaves, and the stages that join them.
+//! The factor graph of one frame: its leaves, and the stages that join them. An iteration equals this loop:
+//!
+//! ```text
+//! for each stage, from the channel to the input bits: compute its butterflies leftward
+//! for each stage, from the input bits to the channel: compute its butterflies rightward
+//! ```
+//!
+//! The first stages fall into independent [leaves](super::leaf), each of which runs in registers. The stages above them
+//! run depth first, so that a part of the graph is still in the cache when its rightward messages come back.
 
 use super::butterfly::join_halves;
 use super::lanes::{Block, Lanes};
-use super::leaf::Leaf;
+use super::leaf::LeafGraph;
 
 #[derive(Clone)]
-pub(crate) struct Graph<L: Lanes, const B: usize> {
+pub(crate) struct FactorGraph<L: Lanes, const B: usize> {
     pub(crate) priors: Vec<Block<L, B>>,
-    pub(crate) leaves: Vec<Leaf<L, B>>,
-    /// From the leaves' right edge up to the channel, without it. Empty when one leaf is the whole graph.
+    pub(crate) leaves: Vec<LeafGraph<L, B>>,
+    /// The columns from the leaves' right edge to the last one before the channel. There are none if one leaf is the
+    /// whole graph.
     columns: Vec<Vec<Block<L, B>>>,
     pub(crate) channel: Vec<Block<L, B>>,
 }
@@ -22,11 +31,11 @@ fn join_blocks<L: Lanes, const B: usize>(
     join_halves(lanes, along.as_flattened(), against.as_flattened_mut());
 }
 
-impl<L: Lanes, const B: usize> Graph<L, B> {
+impl<L: Lanes, const B: usize> FactorGraph<L, B> {
     pub(crate) fn new(lanes: L, length: usize) -> Self {
         let column = vec![[lanes.zero(); B]; length / (B * L::LEN)];
         Self {
-            leaves: vec![Leaf::new(lanes); column.len()],
+            leaves: vec![LeafGraph::new(lanes); column.len()],
             columns: vec![column.clone(); column.len().ilog2() as usize],
             priors: column.clone(),
             channel: column,
@@ -50,13 +59,12 @@ impl<L: Lanes, const B: usize> Graph<L, B> {
         }
         for (level, column) in self.columns.iter_mut().enumerate() {
             for (index, target) in column.as_flattened_mut().iter_mut().enumerate() {
-                *target = vector(Leaf::<L, B>::STAGES + level, index);
+                *target = vector(LeafGraph::<L, B>::STAGES + level, index);
             }
         }
     }
 
-    /// Sweeps the inner columns leftward, rightward or both. It goes depth first, so that in a whole iteration a part of
-    /// the graph is still in the cache when the rightward messages come back.
+    /// Sweeps the inner columns leftward, rightward or both.
     #[inline(always)]
     pub(crate) fn sweep<const LEFT: bool, const RIGHT: bool>(&mut self, lanes: L) {
         let levels = self.columns.len();

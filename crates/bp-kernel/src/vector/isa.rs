@@ -26,7 +26,7 @@ pub(crate) trait Isa: Simd {
 #[cfg(target_arch = "aarch64")]
 impl Isa for fearless_simd::Neon {}
 
-/// As wide as NEON and as portable, so tests on x86 cover the code that NEON runs.
+/// SSE2 is as wide as NEON and uses the same portable operations, so tests on x86 cover the code that NEON runs.
 #[cfg(all(test, target_arch = "x86_64"))]
 impl Isa for fearless_simd::Sse2 {}
 

@@ -1,4 +1,4 @@
-//! The operations of [`Arithmetic`] on whole vectors. Each submodule equals one of its submodules, lane by lane.
+//! The operations of [`Arithmetic`] on whole vectors. Each submodule equals one scalar arithmetic, lane by lane.
 
 pub(crate) mod floats;
 pub(crate) mod octets;
@@ -13,7 +13,8 @@ use crate::arithmetic::Arithmetic;
 pub(crate) type Block<L, const B: usize> = [<L as Lanes>::Vector; B];
 pub(crate) type Message<L> = <<L as Lanes>::Scalar as Arithmetic>::Message;
 
-/// Compiles `$body` for the instruction set of `$lanes`. All that it calls must be inlined to gain from that.
+/// Compiles `$body` for the instruction set of `$lanes`. Only the functions that are inlined into it use those
+/// instructions.
 macro_rules! vectorized {
     ($lanes:ident = $owner:ident, $body:block) => {{
         let $lanes = $owner.lanes;
@@ -77,7 +78,7 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
         }
     }
 
-    /// `abs` would wrap at the integer minimum.
+    /// The magnitude of each message. `abs` would wrap at the integer minimum.
     #[inline(always)]
     fn strength(self, a: Self::Vector) -> Self::Vector {
         a.max(self.negated(a))

@@ -1,6 +1,7 @@
 //! Where each bit sits in the vectors.
 //!
-//! The vector kernel always runs the original graph. It gets a permuted one by moving the bits instead of the stages.
+//! The vector kernel always runs the original graph. To decode on a permuted graph, it permutes the bits instead of the
+//! stages.
 
 use std::ops::Range;
 
@@ -9,32 +10,33 @@ use polar_code::{CheckedCode, StagePermutation};
 
 use super::lanes::{Lanes, Message};
 use crate::arithmetic::Arithmetic;
-use crate::outer::{self, Check};
+use crate::outer::{self, EdgeList};
 
 /// The checks that are held as bit sets, and tested by whole vectors. Any further ones are tested edge by edge.
 pub(crate) const PACKED_CHECKS: usize = u64::BITS as usize;
 
-/// A slot is a lane at the input side, counted through all vectors.
+/// Maps the bits to *slots*, which are the lanes at the input side, numbered through all vectors.
 #[derive(Clone)]
-pub(crate) struct Layout<L: Lanes> {
+pub(crate) struct SlotMap<L: Lanes> {
     graph: StagePermutation,
     /// The code's position at each node of a column.
     pub(crate) positions: Vec<u16>,
     /// The slot of each information bit.
     pub(crate) slots: Vec<u16>,
-    /// The lanes of each vector that carry a information bit.
+    /// For each vector, the lanes that carry an information bit.
     pub(crate) carriers: Vec<L::Mask>,
-    /// The information bit in each slot, or K.
+    /// The index of the information bit in each slot, or K for a frozen bit.
     slot_bits: Vec<u16>,
-    /// The checks on each slot, a word's worth at a time: all vectors for the first checks, then for the next.
+    /// The set of checks on each slot. A *plane* has a vector for each input vector, and covers as many checks as a
+    /// lane has bits.
     planes: Vec<L::Words>,
-    /// The information bit at each position, or K.
+    /// The index of the information bit at each position, or K for a frozen bit.
     position_bits: Vec<u16>,
-    /// The checks on each information bit as a set, and after those the empty set.
+    /// The set of checks on each information bit. Entry K is the empty set, for the frozen bits.
     bit_checks: Vec<u64>,
-    packed: usize,
+    packed_checks: usize,
     target: u64,
-    further_checks: Vec<Check>,
+    further_checks: Vec<EdgeList>,
 }
 
 #[inline(always)]
@@ -42,20 +44,20 @@ pub(crate) fn at_slot<L: Lanes>(vectors: &[L::Vector], slot: u16) -> Message<L> 
     vectors[usize::from(slot) / L::LEN][usize::from(slot) % L::LEN]
 }
 
-impl<L: Lanes> Layout<L> {
+impl<L: Lanes> SlotMap<L> {
     pub(crate) fn new(lanes: L, code: &CheckedCode) -> Self {
         let (polar, checks) = (code.polar(), code.checks());
         let mut position_bits = vec![polar.dimension() as u16; polar.length()];
         for (bit, &position) in polar.non_frozen().iter().enumerate() {
             position_bits[position] = bit as u16;
         }
-        let packed = checks.len().min(PACKED_CHECKS);
+        let packed_checks = checks.len().min(PACKED_CHECKS);
         let mut bit_checks = vec![0; polar.dimension() + 1];
-        for (check, row) in checks.matrix().rows()[..packed].iter().enumerate() {
+        for (check, row) in checks.matrix().rows()[..packed_checks].iter().enumerate() {
             row.ones().for_each(|bit| bit_checks[bit] |= 1 << check);
         }
         let vectors = polar.length() / L::LEN;
-        let planes = vectors * packed.div_ceil(L::WORD_BITS);
+        let planes = vectors * packed_checks.div_ceil(L::WORD_BITS);
         let mut layout = Self {
             graph: StagePermutation::identity(polar),
             positions: Vec::new(),
@@ -65,9 +67,9 @@ impl<L: Lanes> Layout<L> {
             planes: vec![L::Words::splat(lanes.simd(), L::low_bits(0)); planes],
             position_bits,
             bit_checks,
-            packed,
+            packed_checks,
             target: checks.target().words().first().copied().unwrap_or(0),
-            further_checks: outer::edge_lists(checks, packed..checks.len()),
+            further_checks: outer::edge_lists(checks, packed_checks..checks.len()),
         };
         layout.arrange(lanes, StagePermutation::identity(polar));
         layout
@@ -119,8 +121,8 @@ impl<L: Lanes> Layout<L> {
     /// Whether no information bit's belief is zero, and their signs pass every check.
     #[inline(always)]
     pub(crate) fn checks_hold(&self, lanes: L, beliefs: &[L::Vector]) -> bool {
-        // Most words fail at the first plane.
-        for first in (0..self.packed).step_by(L::WORD_BITS) {
+        // Most frames already fail in the first plane, so the planes are tested one at a time.
+        for first in (0..self.packed_checks).step_by(L::WORD_BITS) {
             let violated = self.violated_checks(lanes, beliefs, first..first + 1) >> first;
             if violated & u64::MAX >> (64 - L::WORD_BITS) != 0 {
                 return false;
@@ -133,13 +135,13 @@ impl<L: Lanes> Layout<L> {
         let is_one = |&bit: &u16| {
             L::Scalar::is_negative(at_slot::<L>(beliefs, self.slots[usize::from(bit)]))
         };
-        let holds = |check: &Check| {
+        let holds = |check: &EdgeList| {
             check.members.iter().map(is_one).fold(false, |sum, one| sum ^ one) == check.target
         };
         undecided.all_false() && self.further_checks.iter().all(holds)
     }
 
-    /// The set of packed checks that the signs of `inputs` violate. Only the part that is `among` these is right.
+    /// The set of packed checks that the signs of `inputs` violate. The result is valid only for the checks in `among`.
     #[inline(always)]
     pub(crate) fn violated_checks(
         &self,

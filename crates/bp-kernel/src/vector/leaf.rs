@@ -21,12 +21,12 @@ fn shuffle_pairs<L: Lanes, const B: usize>(block: &mut Block<L, B>) {
 
 /// The inner columns of a graph of `B` vectors, which is 2, 4 or 8.
 #[derive(Clone)]
-pub(crate) struct Leaf<L: Lanes, const B: usize> {
-    /// From column 1 on.
+pub(crate) struct LeafGraph<L: Lanes, const B: usize> {
+    /// The inner columns, starting with column 1.
     columns: [Block<L, B>; MAX_COLUMNS],
 }
 
-impl<L: Lanes, const B: usize> Leaf<L, B> {
+impl<L: Lanes, const B: usize> LeafGraph<L, B> {
     pub(crate) const STAGES: usize = (B * L::LEN).ilog2() as usize;
     const SHUFFLED: usize = L::LEN.ilog2() as usize;
 

@@ -30,7 +30,8 @@ use crate::Backend;
 use crate::engine::Engine;
 use crate::settings::{NumberFormat, Settings};
 
-/// A code shorter than two vectors gets narrower ones, or at last `None`.
+/// Builds the engine for the back end. A code shorter than two of its vectors gets narrower vectors, or `None` if there
+/// are none.
 pub(crate) fn build(
     code: &CheckedCode,
     format: NumberFormat,

@@ -5,21 +5,21 @@ use polar_code::CheckedCode;
 
 use super::edge_checks::{EdgeChecks, next_prior};
 use super::lanes::{Lanes, vectorized};
-use super::layout::{Layout, PACKED_CHECKS, at_slot};
+use super::layout::{PACKED_CHECKS, SlotMap, at_slot};
 use super::packed_checks::PackedChecks;
-use crate::outer::{self, Check};
+use crate::outer::{self, EdgeList};
 use crate::settings::{CheckFactors, Settings};
 
 #[derive(Clone)]
 pub(crate) struct OuterPass<L: Lanes> {
     lanes: L,
-    turns: Vec<Turn<L>>,
+    turns: Vec<CheckTurn<L>>,
     /// The index of the turn that comes next.
     pub(crate) next_turn: usize,
 }
 
 #[derive(Clone)]
-enum Turn<L: Lanes> {
+enum CheckTurn<L: Lanes> {
     Packed(PackedChecks<L>),
     /// For the exact rule, and for more checks than can be packed.
     ByEdge(ByEdge<L>),
@@ -28,10 +28,10 @@ enum Turn<L: Lanes> {
 /// [`EdgeChecks`] with the one frame in every lane, which takes no longer than scalar code.
 #[derive(Clone)]
 struct ByEdge<L: Lanes> {
-    checks: Vec<Check>,
+    checks: Vec<EdgeList>,
     factors: CheckFactors,
     pass: EdgeChecks<L>,
-    /// By slot.
+    /// The checks' support for the bit in each slot.
     support: Vec<L::Vector>,
 }
 
@@ -40,9 +40,14 @@ impl<L: Lanes> OuterPass<L> {
         let (polar, checks, factors) = (code.polar(), code.checks(), settings.check_factors());
         let turn = |range| {
             if L::MIN_SUM && checks.len() <= PACKED_CHECKS {
-                return Turn::Packed(PackedChecks::new(lanes, polar.dimension(), range, factors));
+                return CheckTurn::Packed(PackedChecks::new(
+                    lanes,
+                    polar.dimension(),
+                    range,
+                    factors,
+                ));
             }
-            Turn::ByEdge(ByEdge {
+            CheckTurn::ByEdge(ByEdge {
                 checks: outer::edge_lists(checks, range),
                 factors,
                 pass: EdgeChecks::new(lanes, polar.dimension()),
@@ -59,15 +64,15 @@ impl<L: Lanes> OuterPass<L> {
     /// Turns the leftward messages at the `inputs` into new `priors`.
     pub(crate) fn run(
         &mut self,
-        layout: &Layout<L>,
+        layout: &SlotMap<L>,
         inputs: &[L::Vector],
         priors: &mut [L::Vector],
     ) {
         match &mut self.turns[self.next_turn] {
-            Turn::Packed(turn) => {
+            CheckTurn::Packed(turn) => {
                 vectorized!(lanes = self, { turn.run(lanes, layout, inputs, priors) })
             }
-            Turn::ByEdge(turn) => {
+            CheckTurn::ByEdge(turn) => {
                 vectorized!(lanes = self, { turn.run(lanes, layout, inputs, priors) })
             }
         }
@@ -80,7 +85,7 @@ impl<L: Lanes> ByEdge<L> {
     fn run(
         &mut self,
         lanes: L,
-        layout: &Layout<L>,
+        layout: &SlotMap<L>,
         inputs: &[L::Vector],
         priors: &mut [L::Vector],
     ) {

@@ -1,7 +1,15 @@
 //! One flooding pass of min-sum on up to 64 outer checks of one frame.
 //!
-//! The information bits are packed into as few vectors as hold them. Then the checks find their two least magnitudes
-//! with a check in each lane, and the bits add up their messages with a bit in each lane. No step is horizontal.
+//! ```text
+//! for each check:
+//!     find the two least magnitudes among its bits
+//!     send the second to the bit that has the least, and the least to every other bit
+//!     negate these messages if the check is violated
+//! for each bit: add up its messages
+//! ```
+//!
+//! The information bits are first packed into as few vectors as hold them. The first loop then runs with a check in
+//! each lane, and the second with a bit in each lane, so that neither has to search or sum across the lanes.
 
 use std::ops::Range;
 
@@ -10,18 +18,19 @@ use polar_code::StagePermutation;
 
 use super::edge_checks::next_prior;
 use super::lanes::{Lanes, Message};
-use super::layout::{Layout, PACKED_CHECKS};
+use super::layout::{PACKED_CHECKS, SlotMap};
 use crate::arithmetic::Arithmetic;
 use crate::settings::CheckFactors;
 
-/// The checks whose messages are added in one visit to a vector. Their values fit in registers.
+/// The number of checks whose messages are added in one visit to a vector. Their values fit in registers.
 const BUNDLE: usize = 4;
 
-/// What a vector of checks has found.
+/// The least magnitude and the two messages of each check in a vector.
 #[derive(Clone, Copy)]
-struct Findings<L: Lanes> {
+struct CheckMinima<L: Lanes> {
     least: L::Words,
-    /// The message to the bit that has the least magnitude, and to every other: negative if the check is violated.
+    /// The messages to the bit that has the least magnitude, and to every other bit. They are negative if the check is
+    /// violated.
     to_least: L::Vector,
     to_others: L::Vector,
 }
@@ -38,7 +47,7 @@ pub(crate) struct PackedChecks<L: Lanes> {
     /// For each bundle of checks, and each packed vector: the bits in each check.
     check_members: Vec<Vec<[L::Mask; BUNDLE]>>,
     magnitudes: Vec<L::Word>,
-    findings: Vec<Findings<L>>,
+    minima: Vec<CheckMinima<L>>,
     sums: Vec<Message<L>>,
 }
 
@@ -50,7 +59,7 @@ fn magnitudes_of<L: Lanes>(lanes: L, messages: L::Vector) -> L::Words {
 
 /// The checks of `set` that are in `range`, numbered from its start.
 #[inline(always)]
-fn own(range: &Range<usize>, set: u64) -> u64 {
+fn checks_in(range: &Range<usize>, set: u64) -> u64 {
     set >> range.start & !u64::MAX.unbounded_shl(range.len() as u32)
 }
 
@@ -59,8 +68,8 @@ impl<L: Lanes> PackedChecks<L> {
         let checks = range.len();
         let none = L::Mask::splat(lanes.simd(), false);
         let zero = lanes.zero();
-        let findings =
-            Findings { least: magnitudes_of(lanes, zero), to_least: zero, to_others: zero };
+        let minima =
+            CheckMinima { least: magnitudes_of(lanes, zero), to_least: zero, to_others: zero };
         Self {
             range,
             factors,
@@ -72,7 +81,7 @@ impl<L: Lanes> PackedChecks<L> {
             ],
             // Packing stores whole vectors, so it writes past the last bit.
             magnitudes: vec![L::low_bits(0); bits + L::LEN],
-            findings: vec![findings; checks.div_ceil(L::LEN)],
+            minima: vec![minima; checks.div_ceil(L::LEN)],
             sums: vec![L::Scalar::ZERO; bits + L::LEN],
         }
     }
@@ -82,7 +91,7 @@ impl<L: Lanes> PackedChecks<L> {
     pub(crate) fn run(
         &mut self,
         lanes: L,
-        layout: &Layout<L>,
+        layout: &SlotMap<L>,
         inputs: &[L::Vector],
         priors: &mut [L::Vector],
     ) {
@@ -97,7 +106,7 @@ impl<L: Lanes> PackedChecks<L> {
         }
         self.find_least(
             lanes,
-            own(&self.range, layout.violated_checks(lanes, inputs, self.range.clone())),
+            checks_in(&self.range, layout.violated_checks(lanes, inputs, self.range.clone())),
         );
         self.add_messages(lanes);
         let (factors, mut packed) = (self.factors, 0);
@@ -112,10 +121,9 @@ impl<L: Lanes> PackedChecks<L> {
     #[inline(always)]
     fn find_least(&mut self, lanes: L, violated: u64) {
         let certain = magnitudes_of(lanes, lanes.splat(L::Scalar::CERTAIN));
-        for (index, (findings, members)) in
-            self.findings.iter_mut().zip(&self.bit_members).enumerate()
+        for (index, (minima, members)) in self.minima.iter_mut().zip(&self.bit_members).enumerate()
         {
-            // Even and odd bits run apart, so that neither waits for the other.
+            // Even and odd bits have separate minima, which hides the latency of the comparisons.
             let (mut least, mut second) = ([certain; 2], [certain; 2]);
             let pairs = self.magnitudes.as_chunks::<2>().0.iter().zip(members.as_chunks::<2>().0);
             for (magnitudes, members) in pairs {
@@ -129,7 +137,7 @@ impl<L: Lanes> PackedChecks<L> {
             let second = second[0].min(second[1]).min(least[0].max(least[1]));
             let least = least[0].min(least[1]);
             let violated = lanes.mask(violated >> (index * L::LEN));
-            *findings = Findings {
+            *minima = CheckMinima {
                 least,
                 to_least: lanes.negated_where(violated, second.bitcast()),
                 to_others: lanes.negated_where(violated, least.bitcast()),
@@ -141,7 +149,7 @@ impl<L: Lanes> PackedChecks<L> {
     fn add_messages(&mut self, lanes: L) {
         let simd = lanes.simd();
         for (bundle, members) in self.check_members.iter().enumerate() {
-            let found = &self.findings[bundle * BUNDLE / L::LEN];
+            let found = &self.minima[bundle * BUNDLE / L::LEN];
             let mut checks = [*found; BUNDLE];
             for (offset, check) in checks.iter_mut().enumerate() {
                 let lane = (bundle * BUNDLE + offset) % L::LEN;
@@ -166,9 +174,9 @@ impl<L: Lanes> PackedChecks<L> {
     }
 
     #[inline(always)]
-    fn arrange(&mut self, lanes: L, layout: &Layout<L>) {
+    fn arrange(&mut self, lanes: L, layout: &SlotMap<L>) {
         self.arranged_for = Some(*layout.graph());
-        let mut sets = layout.checks_in_slot_order().map(|set| own(&self.range, set));
+        let mut sets = layout.checks_in_slot_order().map(|set| checks_in(&self.range, set));
         for vector in 0..layout.slots.len().div_ceil(L::LEN) {
             let mut rows = [0u64; PACKED_CHECKS];
             for (lane, mut set) in sets.by_ref().take(L::LEN).enumerate() {

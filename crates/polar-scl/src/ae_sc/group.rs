@@ -1,9 +1,11 @@
 //! The block-triangular affine group of a polar code, and one map from each class that SC can tell apart.
 //!
 //! A map multiplies the n binary digits of each position by an invertible matrix. The digits fall into *blocks* of
-//! neighbours that the code lets mix freely. The rest of the group, shifts and adding a lower digit to a higher one,
-//! never changes SC's word. Nor does mixing inside the smaller *absorbed* blocks. So only block-diagonal matrices are
-//! drawn, and two are alike if their columns span the same space from the start of each absorbed block on.
+//! neighbouring digits, within which any such map keeps the code.
+//!
+//! Two kinds of map never change SC's result: shifts and additions of a lower digit to a higher one, and maps inside
+//! the smaller *absorbed* blocks. So only block-diagonal matrices are drawn. Two matrices are in the same class if,
+//! from the start of each absorbed block on, their columns span the same space.
 //!
 //! Sources: M. Geiselhart et al., "On the Automorphism Group of Polar Codes", 2021; Z. Ye et al., "The Complete
 //! SC-Invariant Affine Automorphisms of Polar Codes", 2022.
@@ -24,7 +26,8 @@ pub struct Automorphism {
 impl Automorphism {
     /// The position whose bit moves to `position`, which must be below N.
     pub fn source(&self, position: usize) -> usize {
-        // Row r of the transform is the product of the inverted digits that r lacks, so the matrix acts on those.
+        // Row r of the transform is the product of the inverted digits that are 0 in r, so the matrix acts on the
+        // inverted digits.
         let digits =
             self.columns.iter().enumerate().filter(|(digit, _)| position >> digit & 1 == 0);
         digits.fold((1 << self.columns.len()) - 1, |source, (_, column)| source ^ column)
@@ -74,9 +77,10 @@ impl Group {
             / self.absorbed.iter().map(flags).product::<u128>()
     }
 
-    /// The identity and further maps of different classes: `count` in all, or one of each class if those are fewer.
+    /// Returns `count` maps of different classes, the identity first. If there are fewer classes, it returns one map of
+    /// each.
     ///
-    /// They are drawn at random from a fixed seed, so a larger count only adds maps.
+    /// The maps are drawn at random from a fixed seed, so a larger count only adds maps.
     pub fn representatives(&self, count: usize) -> Vec<Automorphism> {
         let mut rng = ChaCha8Rng::seed_from_u64(0);
         let identity: Vec<usize> = (0..self.stages).map(|digit| 1 << digit).collect();
@@ -101,7 +105,7 @@ impl Group {
         let (mut basis, mut class) = (Vec::new(), Vec::new());
         for block in self.absorbed.iter().rev() {
             for &column in &columns[block.clone()] {
-                // Adding a vector gives a smaller number just where it clears that vector's highest digit.
+                // XOR with a basis vector gives a smaller number exactly when it clears that vector's highest digit.
                 let new = basis.iter().fold(column, |rest: usize, old| rest.min(rest ^ old));
                 if new == 0 {
                     return None;
@@ -123,14 +127,17 @@ fn runs(stages: usize, joins: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
     ends.map(|end| std::mem::replace(&mut start, end)..end).collect()
 }
 
-/// Whether adding digit `from` to digit `to` keeps the code. A row that lacks `to` gains one that lacks `from` instead.
+/// Whether adding digit `from` to digit `to` keeps the code. Each non-frozen row with a 0 in digit `to` then gains the
+/// row that has a 1 there and a 0 in digit `from`, which must not be frozen.
 fn can_add(code: &PolarCode, from: usize, to: usize) -> bool {
     let mut changed = code.non_frozen().iter().filter(|&row| row >> to & 1 == 0);
     changed.all(|row| !code.is_frozen((row | 1 << to) & !(1 << from)))
 }
 
-/// Whether every node whose quarters the digits `low` and `low + 1` number is a repetition or a single parity check
-/// of its quarters. SC decodes those alike in any order.
+/// Whether SC's result stays the same when the digits `low` and `low + 1` are mixed.
+///
+/// These two digits number the quarters of a node. SC ignores the order of the quarters if every such node is a
+/// repetition or a single parity check of its quarters.
 fn sc_ignores_mixing(code: &PolarCode, low: usize) -> bool {
     let quarter = 1 << low;
     (0..code.length()).step_by(4 * quarter).all(|first| {

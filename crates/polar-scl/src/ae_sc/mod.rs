@@ -11,11 +11,11 @@ use std::sync::Arc;
 use instruction_set::{dispatch, widest_within};
 use polar_code::{CheckNodes, CheckedCode, Decoded, Decoder, FrameError};
 
-use crate::engine::Engine;
+use crate::engine::ScEngine;
 use crate::erasures::ErasureCheck;
 use crate::settings::{MAX_LIST, MAX_LIST_TIMES_LENGTH};
-use crate::tree::Tree;
-use ensemble::Ensemble;
+use crate::tree::DecodingTree;
+use ensemble::ScEnsemble;
 pub use group::{Automorphism, Group};
 
 /// The settings of an [`AeSc`].
@@ -24,9 +24,10 @@ pub use group::{Automorphism, Group};
 pub struct Settings {
     /// The number of SC decodings of a frame, that of the frame itself included. The default is 8.
     ///
-    /// A code with fewer [classes](Group::classes) gets one of each, as more would repeat their words.
+    /// A code with fewer [classes](Group::classes) gets one automorphism of each class, since more would only find the
+    /// same codewords again.
     pub automorphisms: usize,
-    /// As [`crate::Settings::max_vector_bits`]. It never changes a result.
+    /// The widest vectors to use, as in [`crate::Settings::max_vector_bits`]. It never changes a result.
     pub max_vector_bits: u32,
 }
 
@@ -42,7 +43,7 @@ pub enum Error {
         /// The limit at the code's length.
         most: usize,
     },
-    /// SC finds the same word under every map of the code's group.
+    /// SC finds the same codeword under every map of the code's group.
     #[error(
         "SC finds the same word on every affine automorphism of this code: use ca-scl, or a code \
          with more symmetry, such as the construction rm"
@@ -77,8 +78,8 @@ impl Settings {
 
 /// An AE-SC decoder, on min-sum LLRs of any scale. Each vector lane takes one automorphism.
 ///
-/// Of the words that pass the checks, it returns the one nearest to the channel as `Ok`. If none passes, it returns
-/// the nearest of all as `Failed`. The automorphisms are fixed, so a frame always gives the same word.
+/// Of the candidates that pass the checks, it returns the one nearest to the LLRs as `Ok`. If none passes, it returns
+/// the nearest candidate as `Failed`. The automorphisms are fixed, so a frame always gives the same result.
 ///
 /// ```
 /// use polar_scl::ae_sc::{AeSc, Error, Settings};
@@ -99,7 +100,7 @@ impl Settings {
 pub struct AeSc {
     length: usize,
     automorphisms: Vec<Automorphism>,
-    ensemble: Box<dyn Engine>,
+    ensemble: Box<dyn ScEngine>,
     erasures: ErasureCheck,
 }
 
@@ -108,11 +109,11 @@ impl AeSc {
     pub fn new(code: &CheckedCode, settings: &Settings) -> Result<Self, Error> {
         settings.check(code)?;
         let automorphisms = Group::of(code.polar()).representatives(settings.automorphisms);
-        let tree = Arc::new(Tree::new(code, CheckNodes::MinSum));
+        let tree = Arc::new(DecodingTree::new(code, CheckNodes::MinSum));
         let level = widest_within(settings.max_vector_bits);
         Ok(Self {
             length: tree.length(),
-            ensemble: dispatch!(level, simd => Ensemble::boxed(simd, &tree, &automorphisms)),
+            ensemble: dispatch!(level, simd => ScEnsemble::boxed(simd, &tree, &automorphisms)),
             erasures: ErasureCheck::for_tree(level, &tree),
             automorphisms,
         })

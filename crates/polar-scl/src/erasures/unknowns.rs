@@ -1,4 +1,7 @@
-//! SC with an unknown for each guess, in which the frozen bits and the checks are equations.
+//! Finds whether a frame's erasures can be filled in only one way.
+//!
+//! It runs SC with an unknown for each bit that SC would guess. The frozen bits and the checks are then linear
+//! equations in the unknowns, and the solution is unique if the equations have full rank.
 //!
 //! Source: M. C. Coşkun, J. Neu and H. D. Pfister, "Successive cancellation inactivation decoding for modified
 //! Reed-Muller and eBCH codes", ISIT 2020.
@@ -6,38 +9,38 @@
 use bit_algebra::BitVec;
 
 use crate::llr::halves;
-use crate::tree::{Node, Tree};
+use crate::tree::{DecodingTree, Node};
 
-/// A sum of guesses, with a bit for each.
+/// A sum of guesses over GF(2), with a bit for each guess.
 type Guesses = u64;
 
 pub(super) const MAX_GUESSES: u32 = Guesses::BITS - 1;
 
-/// The bit that marks a value as erased, whatever its others are.
+/// The bit that marks a value as erased. The value's other bits then mean nothing.
 const ERASED: Guesses = 1 << MAX_GUESSES;
 
-/// Decodes the difference between two words that agree wherever the channel says anything.
+/// Decodes the difference between two codewords that agree on every position that is not erased.
 #[derive(Clone, Debug)]
-pub(super) struct Unknowns {
+pub(super) struct GuessSolver {
     /// The node of `size` bits that is being decoded has its values at `size..2 * size`.
     values: Vec<Guesses>,
-    /// The words of the finished nodes, each at its own positions.
-    words: Vec<Guesses>,
+    /// The codewords of the finished nodes, each at its node's positions.
+    codewords: Vec<Guesses>,
     /// The bits before the transform.
     bits: Vec<Guesses>,
     guesses: u32,
-    /// Independent sums that must be zero, each at the index of its first guess.
+    /// Linearly independent sums that must be zero. Each is stored at the index of its first guess.
     equations: [Guesses; MAX_GUESSES as usize],
 }
 
-impl Unknowns {
+impl GuessSolver {
     pub(super) fn new(length: usize) -> Self {
-        let (words, bits) = (vec![0; length], vec![0; length]);
-        Self { values: vec![0; 2 * length], words, bits, guesses: 0, equations: [0; _] }
+        let (codewords, bits) = (vec![0; length], vec![0; length]);
+        Self { values: vec![0; 2 * length], codewords, bits, guesses: 0, equations: [0; _] }
     }
 
-    /// Whether only one choice of the guesses fits. There must be at most [`MAX_GUESSES`].
-    pub(super) fn are_solvable(&mut self, tree: &Tree, llrs: &[f32]) -> bool {
+    /// Whether only one choice of the guesses fits. The frame must need at most [`MAX_GUESSES`] guesses.
+    pub(super) fn are_solvable(&mut self, tree: &DecodingTree, llrs: &[f32]) -> bool {
         (self.guesses, self.equations) = (0, [0; _]);
         for (value, &llr) in self.values[llrs.len()..].iter_mut().zip(llrs) {
             *value = if llr_rules::is_erased(llr) { ERASED } else { 0 };
@@ -51,20 +54,20 @@ impl Unknowns {
         true
     }
 
-    fn decode(&mut self, tree: &Tree, first: usize, size: usize) {
+    fn decode(&mut self, tree: &DecodingTree, first: usize, size: usize) {
         let kind = tree.nodes[(tree.length() + first) / size];
-        // A dynamic frozen bit is found alone.
-        let is_whole = size == 1 || tree.dynamic.is_empty();
+        // A node that may hold a dynamic frozen bit is split down to single bits.
+        let can_decide_at_once = size == 1 || tree.dynamic.is_empty();
         match kind {
             Node::Rate1 => return self.rate_1(first, size),
-            Node::Rate0 if is_whole => {
-                return self.constant(first, size, self.frozen_value(tree, first));
+            Node::Rate0 if can_decide_at_once => {
+                return self.repetition(first, size, self.frozen_value(tree, first));
             }
-            Node::Repetition if is_whole => {
+            Node::Repetition if can_decide_at_once => {
                 let known =
                     self.values[size..2 * size].iter().find(|&value| value & ERASED == 0).copied();
                 let value = known.unwrap_or_else(|| self.guess());
-                return self.constant(first, size, value);
+                return self.repetition(first, size, value);
             }
             Node::Rate0 | Node::Repetition | Node::Spc | Node::Split => {}
         }
@@ -75,21 +78,21 @@ impl Unknowns {
         }
         self.decode(tree, first, half);
         let (child, a, b) = halves(&mut self.values, half);
-        for (((child, a), b), sum) in child.iter_mut().zip(a).zip(b).zip(&self.words[first..]) {
+        for (((child, a), b), sum) in child.iter_mut().zip(a).zip(b).zip(&self.codewords[first..]) {
             *child = if b & ERASED == 0 { *b } else { a ^ sum };
         }
         self.decode(tree, first + half, half);
-        let (left, right) = self.words[first..first + size].split_at_mut(half);
+        let (left, right) = self.codewords[first..first + size].split_at_mut(half);
         left.iter_mut().zip(right).for_each(|(left, right)| *left ^= *right);
     }
 
     fn rate_1(&mut self, first: usize, size: usize) {
         for index in 0..size {
             let value = self.values[size + index];
-            self.words[first + index] = if value & ERASED == 0 { value } else { self.guess() };
+            self.codewords[first + index] = if value & ERASED == 0 { value } else { self.guess() };
         }
         let bits = &mut self.bits[first..first + size];
-        bits.copy_from_slice(&self.words[first..first + size]);
+        bits.copy_from_slice(&self.codewords[first..first + size]);
         for span in (0..size.ilog2()).map(|stage| 1 << stage) {
             for pair in 0..size / 2 {
                 let upper = pair + (pair & !(span - 1));
@@ -98,12 +101,12 @@ impl Unknowns {
         }
     }
 
-    /// A node whose word has `value` everywhere, which is its last bit.
-    fn constant(&mut self, first: usize, size: usize, value: Guesses) {
+    /// Decodes a node whose codeword repeats one `value`, which is also its last input bit.
+    fn repetition(&mut self, first: usize, size: usize, value: Guesses) {
         for index in 0..size {
-            let seen = self.values[size + index];
-            self.require_zero(if seen & ERASED == 0 { seen ^ value } else { 0 });
-            (self.words[first + index], self.bits[first + index]) = (value, 0);
+            let received = self.values[size + index];
+            self.require_zero(if received & ERASED == 0 { received ^ value } else { 0 });
+            (self.codewords[first + index], self.bits[first + index]) = (value, 0);
         }
         self.bits[first + size - 1] = value;
     }
@@ -113,7 +116,7 @@ impl Unknowns {
         1 << (self.guesses - 1)
     }
 
-    fn frozen_value(&self, tree: &Tree, position: usize) -> Guesses {
+    fn frozen_value(&self, tree: &DecodingTree, position: usize) -> Guesses {
         let dynamic = tree.dynamic.binary_search_by_key(&position, |bit| bit.position);
         dynamic.map_or(0, |index| self.sum(&tree.dynamic[index].mask))
     }
@@ -122,6 +125,7 @@ impl Unknowns {
         mask.ones().fold(0, |sum, position| sum ^ self.bits[position])
     }
 
+    /// Adds the equation `sum = 0` by Gaussian elimination, unless it follows from the earlier equations.
     fn require_zero(&mut self, mut sum: Guesses) {
         while let Some(equation) = self.equations.get_mut(sum.trailing_zeros() as usize) {
             if *equation == 0 {

@@ -1,18 +1,18 @@
-//! How close the paths that a list dropped came, for those who ask.
+//! The best metrics among the paths that a list dropped, for [`Metrics`](crate::Metrics).
 
 use fearless_simd::prelude::*;
 
-use super::layout::{GroupOf, Layout, VACANT};
+use super::layout::{LaneLayout, PathGroupOf, VACANT};
 
 #[derive(Clone, Debug)]
-pub(super) struct Dropped<L: Layout> {
+pub(super) struct DroppedPaths<L: LaneLayout> {
     layout: L,
-    /// For each group, the least metrics that lost a fork, and their least distances from the best metric of that time.
-    /// Only the least lane of a frame has a meaning.
+    /// For each group, the least metric that was dropped, and the least gap between a dropped metric and the best
+    /// metric at that fork. Only the minimum over a frame's lanes has a meaning.
     least: Vec<[L::Floats; 2]>,
 }
 
-impl<L: Layout> Dropped<L> {
+impl<L: LaneLayout> DroppedPaths<L> {
     pub(super) fn new(layout: L) -> Self {
         Self { layout, least: vec![[layout.floats(VACANT); 2]; layout.width()] }
     }
@@ -21,9 +21,9 @@ impl<L: Layout> Dropped<L> {
         self.least.fill([self.layout.floats(VACANT); 2]);
     }
 
-    /// Notes the losers of a [fork](Layout::fork).
+    /// Records the metrics that the last [fork](LaneLayout::fork) dropped.
     #[inline(never)]
-    pub(super) fn note(&mut self, groups: &[GroupOf<L>]) {
+    pub(super) fn note(&mut self, groups: &[PathGroupOf<L>]) {
         let layout = self.layout;
         layout.simd().vectorize(
             #[inline(always)]

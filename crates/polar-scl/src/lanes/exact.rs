@@ -1,14 +1,15 @@
-//! The loops of the exact rule. They are long, so all layouts call one copy for each type of vector.
+//! The loops of the exact rule. Their code is long, so they are not inlined, and layouts with the same vectors share a
+//! copy.
 //!
-//! Each value is a long chain of steps. So they work on 16 lanes at a time, which interleaves the chains of narrower
-//! vectors.
+//! The exact functions are latency-bound. The loops therefore take 16 lanes at a time, which interleaves the work on
+//! narrower vectors.
 
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use super::layout::Group;
+use super::layout::PathGroup;
 use super::vector::{MAX_LANES, Vector};
-use crate::llr::{cost_of_hard_decision, exact_of_sum};
+use crate::llr::{cost_of_hard_decision, exact_check_node};
 
 /// The function f for each group, whose LLRs in `parent` are `2 * half` vectors.
 #[inline(never)]
@@ -37,7 +38,7 @@ pub(super) fn left_llrs<S: Simd, V: Vector<S>>(
                     #[inline(always)]
                     |index| parent[first(index) + half],
                 );
-                let sums = exact_of_sum(a, b);
+                let sums = exact_check_node(a, b);
                 for part in 0..MAX_LANES / V::LEN {
                     child[(start + part).min(len - 1)] =
                         V::from_slice(simd, &sums.as_slice()[part * V::LEN..][..V::LEN]);
@@ -47,13 +48,13 @@ pub(super) fn left_llrs<S: Simd, V: Vector<S>>(
     );
 }
 
-/// Charges each group's paths for the hard decisions on their `size` LLRs.
+/// Adds to each path's metric the exact cost of the hard decisions on its `size` LLRs.
 #[inline(never)]
-pub(super) fn charge<S: Simd, V: Vector<S>>(
+pub(super) fn add_cost_of_hard_decisions<S: Simd, V: Vector<S>>(
     simd: S,
     llrs: &[V],
     size: usize,
-    groups: &mut [Group<V, V::Bits>],
+    groups: &mut [PathGroup<V, V::Bits>],
 ) {
     simd.vectorize(
         #[inline(always)]
@@ -77,7 +78,7 @@ pub(super) fn charge<S: Simd, V: Vector<S>>(
     );
 }
 
-/// The lanes of some vectors from `start` on. The last of the `len` repeats.
+/// Joins the vectors from `start` on into 16 lanes. An index of `len` or more repeats the last vector.
 #[inline(always)]
 fn joined<S: Simd, V: Vector<S>>(
     simd: S,

@@ -1,25 +1,26 @@
-//! Puts frames into the lanes, and takes the best word of each out.
+//! Loads frames into the lanes, runs the walk, and takes out the best path of each frame.
 
 use fearless_simd::prelude::*;
 use polar_code::{Decoded, Status};
 
-use super::layout::{Layout, VACANT, Words};
+use super::information::InformationBits;
+use super::layout::{Bits, LaneLayout, VACANT};
 use super::vector::MAX_LANES;
-use super::walk::Walk;
-use super::words::InformationBits;
-use crate::engine::{Engine, Metrics};
+use super::walk::ListWalk;
+use crate::engine::{Metrics, ScEngine};
 use crate::llr::{SIGN, clamp};
-use crate::tree::Tree;
+use crate::tree::DecodingTree;
 
 #[derive(Clone, Debug)]
-pub(super) struct Frames<L: Layout> {
-    walk: Walk<L>,
+pub(super) struct LaneDecoder<L: LaneLayout> {
+    walk: ListWalk<L>,
     bits: InformationBits<L>,
-    /// For each lane the bits of its metric, with the top bit set if it fails a check or has no path.
-    scores: Vec<Words<L>>,
+    /// For each lane, the bit pattern of its metric. The top bit is set if the path fails a check or the lane has no
+    /// path, so the least score belongs to the path to return.
+    scores: Vec<Bits<L>>,
 }
 
-impl<L: Layout> Engine for Frames<L> {
+impl<L: LaneLayout> ScEngine for LaneDecoder<L> {
     fn frames(&self) -> usize {
         self.walk.layout.frames()
     }
@@ -52,15 +53,15 @@ impl<L: Layout> Engine for Frames<L> {
         );
     }
 
-    fn boxed_clone(&self) -> Box<dyn Engine> {
+    fn boxed_clone(&self) -> Box<dyn ScEngine> {
         Box::new(self.clone())
     }
 }
 
-impl<L: Layout> Frames<L> {
-    pub(super) fn boxed(layout: L, tree: &Tree, list: usize) -> Box<dyn Engine> {
-        let (walk, bits) = (Walk::new(layout, tree, list), InformationBits::new(layout, tree));
-        Box::new(Self { walk, bits, scores: vec![layout.words(0); layout.width()] })
+impl<L: LaneLayout> LaneDecoder<L> {
+    pub(super) fn boxed(layout: L, tree: &DecodingTree, list: usize) -> Box<dyn ScEngine> {
+        let (walk, bits) = (ListWalk::new(layout, tree, list), InformationBits::new(layout, tree));
+        Box::new(Self { walk, bits, scores: vec![layout.bits(0); layout.width()] })
     }
 
     /// Gives each lane the LLRs of its frame. Spare lanes repeat the last frame.
@@ -104,7 +105,7 @@ impl<L: Layout> Frames<L> {
             let metrics = self.walk.paths.metrics(group);
             let score = metrics.to_bits() | failures << 31;
             self.scores[group] =
-                metrics.simd_eq(VACANT).select(self.walk.layout.words(u32::MAX), score);
+                metrics.simd_eq(VACANT).select(self.walk.layout.bits(u32::MAX), score);
         }
     }
 
@@ -122,7 +123,7 @@ impl<L: Layout> Frames<L> {
 
 /// Transposes the first `L::LANES` vectors by perfect shuffles.
 #[inline(always)]
-fn transposed<L: Layout>(mut rows: [L::Floats; MAX_LANES]) -> [L::Floats; MAX_LANES] {
+fn transposed<L: LaneLayout>(mut rows: [L::Floats; MAX_LANES]) -> [L::Floats; MAX_LANES] {
     for _ in 0..L::LANES.ilog2() {
         let before = rows;
         for row in 0..L::LANES / 2 {

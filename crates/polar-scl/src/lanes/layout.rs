@@ -7,42 +7,42 @@ use fearless_simd::prelude::*;
 use super::vector::Vector;
 
 /// A vector with 32 bits for each lane.
-pub(crate) type Words<L> = <<L as Layout>::Floats as SimdFloat<<L as Layout>::Simd>>::Bits;
+pub(crate) type Bits<L> = <<L as LaneLayout>::Floats as SimdFloat<<L as LaneLayout>::Simd>>::Bits;
 
-/// The metric of a lane that waits for a path. Being the worst, it is the first to be replaced.
+/// The metric of a lane that has no path yet. It is the worst metric, so the lane is the first to be taken.
 pub(crate) const VACANT: f32 = f32::INFINITY;
-/// The metric of a lane past the list's size, which is never the worst.
+/// The metric of a lane beyond the list's size. It is never the worst metric, so the lane is never taken.
 pub(crate) const UNUSED: f32 = f32::NEG_INFINITY;
 
-/// A vector's paths inside one node, and the children that they offer at a fork.
+/// The paths in one vector while a node is decided, and the child that each path offers at the next fork.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Group<Floats, Words> {
+pub(crate) struct PathGroup<Floats, Bits> {
     pub(crate) metric: Floats,
     pub(crate) child_metric: Floats,
-    /// Where the path's word differs from the hard decisions.
-    pub(crate) flips: Words,
-    pub(crate) child_flips: Words,
+    /// The positions at which the path's codeword differs from the node's hard decisions.
+    pub(crate) flips: Bits,
+    pub(crate) child_flips: Bits,
 }
 
-pub(crate) type GroupOf<L> = Group<<L as Layout>::Floats, Words<L>>;
+pub(crate) type PathGroupOf<L> = PathGroup<<L as LaneLayout>::Floats, Bits<L>>;
 
 /// The numbers of groups in use when the paths enter a node, and when they leave it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Groups {
+pub(crate) struct GroupCounts {
     pub(crate) entering: usize,
     pub(crate) leaving: usize,
 }
 
-/// Each lane holds a path, and the lanes of one vector are a *group*.
-pub(crate) trait Layout: Copy + Debug + Send + Sync + 'static {
+/// An arrangement of paths in vectors. Each lane holds a path, and the lanes of one vector are a *group*.
+pub(crate) trait LaneLayout: Copy + Debug + Send + Sync + 'static {
     type Simd: Simd;
     type Floats: Vector<Self::Simd>;
     /// The buffers of [`gather`](Self::gather) and [`fork`](Self::fork).
     type Scratch: Clone + Debug + Send + Sync;
 
-    /// The lanes in one vector.
+    /// The number of lanes in one vector.
     const LANES: usize = Self::Floats::LEN;
-    /// Whether a frame has more than one lane. If not, it needs metrics only for those who ask.
+    /// Whether a frame has more than one lane. If not, metrics are computed only when the caller asks for them.
     const IS_LIST: bool;
 
     fn simd(self) -> Self::Simd;
@@ -52,48 +52,53 @@ pub(crate) trait Layout: Copy + Debug + Send + Sync + 'static {
     /// The number of groups.
     fn width(self) -> usize;
 
-    /// The number of groups in use while a frame has so many paths.
+    /// The number of groups in use while a frame has this many paths.
     #[inline(always)]
     fn groups_for(self, _paths: usize) -> usize {
         self.width()
     }
 
-    /// The lanes of one frame, which are neighbours.
+    /// The number of lanes that one frame has. They are adjacent.
     fn frame_lanes(self) -> usize;
 
-    /// The name by which [`gather`](Self::gather) knows a lane.
+    /// The value that stands for `lane` in the origins that [`gather`](Self::gather) takes.
     fn address(self, lane: usize) -> u32;
 
-    /// Lets each lane read `ROWS` values from the lane that is its origin.
+    /// Lets each lane read `ROWS` values from the lane that is its origin:
     ///
-    /// `source` gives those of each of the first `sources` groups, and `sink` takes those of each group of `origins`.
+    /// ```text
+    /// for each lane: sink(lane, source(origins[lane]))
+    /// ```
+    ///
+    /// Both closures take a whole group at a time. `source` is called for the first `sources` groups, and `sink` for
+    /// each group of `origins`.
     fn gather<const ROWS: usize>(
         self,
         scratch: &mut Self::Scratch,
         sources: usize,
-        source: impl Fn(usize) -> [Words<Self>; ROWS],
-        origins: &[Words<Self>],
-        sink: impl FnMut(usize, [Words<Self>; ROWS]),
+        source: impl Fn(usize) -> [Bits<Self>; ROWS],
+        origins: &[Bits<Self>],
+        sink: impl FnMut(usize, [Bits<Self>; ROWS]),
     );
 
-    /// Keeps the best of each frame's paths and their children, and tells whether any child is among them.
+    /// Keeps the best of each frame's paths and children, and tells whether any child survived.
     ///
-    /// A child takes the lane of a worse path, and the origin of its parent. The metrics of those that lose are left,
-    /// in any order, as the children's.
+    /// A surviving child takes the lane of a worse path, and inherits the origin of its parent. Afterwards,
+    /// `child_metric` holds the metrics of the dropped paths and children, in any order.
     fn fork(
         self,
         scratch: &mut Self::Scratch,
-        groups: &mut [GroupOf<Self>],
-        origins: &mut [Words<Self>],
+        groups: &mut [PathGroupOf<Self>],
+        origins: &mut [Bits<Self>],
     ) -> bool;
 
-    /// A metric that no path exceeds after a fork that took a child, if the fork has found one.
+    /// After a fork in which a child survived, an upper bound on the paths' metrics, if this layout computes one.
     #[inline(always)]
     fn threshold(self, _scratch: &Self::Scratch) -> Option<f32> {
         None
     }
 
-    /// The least of each frame's lanes in one vector, in all of them.
+    /// Gives each lane the minimum over those lanes of `values` that belong to the same frame.
     #[inline(always)]
     fn least_of_frames(self, values: Self::Floats) -> Self::Floats {
         self.floats(values.reduce_min())
@@ -110,7 +115,7 @@ pub(crate) trait Layout: Copy + Debug + Send + Sync + 'static {
     }
 
     #[inline(always)]
-    fn words(self, value: u32) -> Words<Self> {
-        Words::<Self>::splat(self.simd(), value)
+    fn bits(self, value: u32) -> Bits<Self> {
+        Bits::<Self>::splat(self.simd(), value)
     }
 }

@@ -3,27 +3,27 @@
 use fearless_simd::prelude::*;
 
 use super::exact;
-use super::layout::{Groups, Layout, Words};
+use super::layout::{Bits, GroupCounts, LaneLayout};
 use super::results::NodeResult;
-use super::schedule::word_rows;
-use crate::llr::{given_sum, of_sum};
-use crate::tree::{Tree, WORD};
+use super::schedule::codeword_rows;
+use crate::llr::{check_node, variable_node};
+use crate::tree::{DecodingTree, LANE_BITS};
 
 #[derive(Clone, Debug)]
-pub(super) struct Llrs<L: Layout> {
+pub(super) struct NodeLlrs<L: LaneLayout> {
     layout: L,
     is_exact: bool,
     /// The node of `size` bits has `size` vectors for each group, from `size * width` on.
     vectors: Vec<L::Floats>,
 }
 
-impl<L: Layout> Llrs<L> {
-    pub(super) fn new(layout: L, tree: &Tree) -> Self {
+impl<L: LaneLayout> NodeLlrs<L> {
+    pub(super) fn new(layout: L, tree: &DecodingTree) -> Self {
         let len = tree.length() * (layout.width() + layout.groups_for(1));
         Self { layout, is_exact: tree.is_exact, vectors: vec![layout.floats(0.0); len] }
     }
 
-    /// Those of the node of `size` bits, for so many groups.
+    /// The LLRs of the node of `size` bits, for the first `groups` groups.
     #[inline(always)]
     pub(super) fn of(&mut self, size: usize, groups: usize) -> &mut [L::Floats] {
         &mut self.vectors[size * self.layout.width()..][..size * groups]
@@ -41,12 +41,12 @@ impl<L: Layout> Llrs<L> {
             let (first, second) = parent[group * size..][..size].split_at(half);
             let child = &mut child[group * half..][..half];
             for ((child, &a), &b) in child.iter_mut().zip(first).zip(second) {
-                *child = of_sum(a, b);
+                *child = check_node(a, b);
             }
         }
     }
 
-    /// The function g, after a left child whose word is zero.
+    /// Gives the right child its LLRs by the function g, when the left child's codeword is zero.
     #[inline(always)]
     pub(super) fn right_after_zeros(&mut self, size: usize, groups: usize) {
         let ((child, parent), half) = (self.child_and_parent(size), size / 2);
@@ -59,36 +59,37 @@ impl<L: Layout> Llrs<L> {
         }
     }
 
-    /// The function g, after a left child with these `words` and `groups`.
+    /// Gives the right child its LLRs by the function g. `codewords` and `groups` are those of the left child.
     ///
-    /// Each path must be in its old lane, or all must come from one path, whose LLRs are then in every lane.
+    /// Either every path must still be in its old lane, or all must descend from one path, whose LLRs are then in every
+    /// lane.
     #[inline(always)]
-    pub(super) fn right(&mut self, size: usize, groups: Groups, words: &[Words<L>]) {
+    pub(super) fn right(&mut self, size: usize, groups: GroupCounts, codewords: &[Bits<L>]) {
         let (width, half) = (self.layout.width(), size / 2);
-        let ((child, parent), span) = (self.child_and_parent(size), half.min(WORD));
+        let ((child, parent), span) = (self.child_and_parent(size), half.min(LANE_BITS));
         for group in 0..groups.leaving {
             let parent = &parent[group.min(groups.entering - 1) * size..];
-            for row in 0..word_rows(half) {
-                let first = &parent[row * WORD..][..span];
-                let second = &parent[half + row * WORD..][..span];
-                let child = &mut child[group * half + row * WORD..][..span];
-                let mut sums = words[row * width + group];
+            for row in 0..codeword_rows(half) {
+                let first = &parent[row * LANE_BITS..][..span];
+                let second = &parent[half + row * LANE_BITS..][..span];
+                let child = &mut child[group * half + row * LANE_BITS..][..span];
+                let mut sums = codewords[row * width + group];
                 for ((child, &a), &b) in child.iter_mut().zip(first).zip(second) {
-                    *child = given_sum(a, b, sums << 31);
+                    *child = variable_node(a, b, sums << 31);
                     sums >>= 1;
                 }
             }
         }
     }
 
-    /// The function g, after a left child in which paths have changed lanes.
+    /// Gives the right child its LLRs by the function g, when paths have changed lanes inside the left child.
     #[inline(always)]
     pub(super) fn right_after_forks(
         &mut self,
         scratch: &mut L::Scratch,
         size: usize,
         entering: usize,
-        left: NodeResult<&[Words<L>]>,
+        left: NodeResult<&[Bits<L>]>,
     ) {
         match size {
             2 => self.gather_right::<2>(scratch, 2, entering, left),
@@ -97,25 +98,25 @@ impl<L: Layout> Llrs<L> {
         }
     }
 
-    /// Reads `ROWS` of the parent's LLRs at a time through the origins.
+    /// Computes g while reading the parent's LLRs through the left child's origins, `ROWS` LLRs at a time.
     #[inline(always)]
     fn gather_right<const ROWS: usize>(
         &mut self,
         scratch: &mut L::Scratch,
         size: usize,
         entering: usize,
-        left: NodeResult<&[Words<L>]>,
+        left: NodeResult<&[Bits<L>]>,
     ) {
         let (layout, half, pairs) = (self.layout, size / 2, ROWS / 2);
         let (child, parent) = self.child_and_parent(size);
         for start in (0..half / pairs).map(|chunk| chunk * pairs) {
-            let words = &left.words[start / WORD * layout.width()..][..layout.width()];
+            let codewords = &left.codewords[start / LANE_BITS * layout.width()..][..layout.width()];
             layout.gather(
                 scratch,
                 entering,
                 #[inline(always)]
                 |group| {
-                    let mut rows = [layout.words(0); ROWS];
+                    let mut rows = [layout.bits(0); ROWS];
                     let a = &parent[group * size + start..][..pairs];
                     let b = &parent[group * size + half + start..][..pairs];
                     for pair in 0..pairs {
@@ -126,18 +127,19 @@ impl<L: Layout> Llrs<L> {
                 left.origins,
                 #[inline(always)]
                 |group, rows| {
-                    let sums = words[group] >> (start % WORD) as u32;
+                    let sums = codewords[group] >> (start % LANE_BITS) as u32;
                     let child = &mut child[group * half + start..][..pairs];
                     for (pair, child) in child.iter_mut().enumerate() {
                         let (a, b) = (rows[pair].bitcast(), rows[pairs + pair].bitcast());
-                        *child = given_sum::<_, L::Floats>(a, b, sums << (31 - pair as u32));
+                        *child = variable_node::<_, L::Floats>(a, b, sums << (31 - pair as u32));
                     }
                 },
             );
         }
     }
 
-    /// The LLRs of a child of the node of `size` bits, and those from the node's own on.
+    /// Splits the buffer into the LLRs of a child of the node of `size` bits, and a slice that begins with the node's
+    /// LLRs.
     #[inline(always)]
     fn child_and_parent(&mut self, size: usize) -> (&mut [L::Floats], &[L::Floats]) {
         let len = size / 2 * self.layout.width();

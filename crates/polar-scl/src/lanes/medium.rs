@@ -1,26 +1,27 @@
-//! Lists of 9 to 32: the paths of one frame, in so few vectors that shuffles span them.
+//! Lists of 9 to 32 paths. One frame fills at most four vectors, so shuffles can still reach every lane.
 //!
-//! A fork replaces few of these paths, and it is quickest to find them in turn:
+//! A fork replaces few paths, so the fastest way is to find them one at a time. Among ties, the first lane is taken.
 //!
 //! ```text
-//! while the best child is better than the worst path, the first lane among equals: it takes that path's lane
+//! while the best child is better than the worst path:
+//!     the child takes that path's lane
 //! ```
 
 use std::marker::PhantomData;
 
 use fearless_simd::prelude::*;
 
-use super::layout::{GroupOf, Layout};
+use super::layout::{LaneLayout, PathGroupOf};
 use super::vector::{Vector, bytes_of};
 
-/// The longest list.
+/// The longest list that this layout takes.
 pub(crate) const MAX_MEDIUM: usize = 32;
 
 /// `WIDTH` vectors of type `V`: 1, 2 or 4.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Medium<S, V, const WIDTH: usize>(S, PhantomData<V>);
+pub(crate) struct MediumList<S, V, const WIDTH: usize>(S, PhantomData<V>);
 
-impl<S: Simd, V: Vector<S>, const WIDTH: usize> Layout for Medium<S, V, WIDTH> {
+impl<S: Simd, V: Vector<S>, const WIDTH: usize> LaneLayout for MediumList<S, V, WIDTH> {
     type Simd = S;
     type Floats = V;
     type Scratch = ();
@@ -57,14 +58,14 @@ impl<S: Simd, V: Vector<S>, const WIDTH: usize> Layout for Medium<S, V, WIDTH> {
         origins: &[V::Bits],
         mut sink: impl FnMut(usize, [V::Bits; ROWS]),
     ) {
-        let mut table = [[self.words(0); WIDTH]; ROWS];
+        let mut table = [[self.bits(0); WIDTH]; ROWS];
         for group in 0..WIDTH {
             for (row, &vector) in table.iter_mut().zip(&source(group)) {
                 row[group] = vector;
             }
         }
         for (group, &origin) in origins[..WIDTH].iter().enumerate() {
-            let mut rows = [self.words(0); ROWS];
+            let mut rows = [self.bits(0); ROWS];
             for (gathered, row) in rows.iter_mut().zip(&table) {
                 *gathered = V::shuffle(row, origin);
             }
@@ -73,10 +74,10 @@ impl<S: Simd, V: Vector<S>, const WIDTH: usize> Layout for Medium<S, V, WIDTH> {
     }
 
     #[inline(always)]
-    fn fork(self, (): &mut (), groups: &mut [GroupOf<Self>], origins: &mut [V::Bits]) -> bool {
+    fn fork(self, (): &mut (), groups: &mut [PathGroupOf<Self>], origins: &mut [V::Bits]) -> bool {
         let (groups, origins) = (&mut groups[..WIDTH], &mut origins[..WIDTH]);
         let (mut metrics, mut children) = ([self.floats(0.0); WIDTH], [self.floats(0.0); WIDTH]);
-        let mut parents = [self.words(0); WIDTH];
+        let mut parents = [self.bits(0); WIDTH];
         for (index, group) in groups.iter().enumerate() {
             (metrics[index], children[index]) = (group.metric, group.child_metric);
         }
@@ -97,17 +98,16 @@ impl<S: Simd, V: Vector<S>, const WIDTH: usize> Layout for Medium<S, V, WIDTH> {
                 let (wins, loses) = (lanes.simd_eq(winner), lanes.simd_eq(loser));
                 children[index] = wins.select(self.floats(worst), children[index]);
                 metrics[index] = loses.select(self.floats(best), metrics[index]);
-                parents[index] =
-                    loses.select(self.words(bytes_of(winner as usize)), parents[index]);
+                parents[index] = loses.select(self.bits(bytes_of(winner as usize)), parents[index]);
             }
         }
         if has_forked {
-            let (mut flips, mut earlier) = ([self.words(0); WIDTH], [self.words(0); WIDTH]);
+            let (mut flips, mut earlier) = ([self.bits(0); WIDTH], [self.bits(0); WIDTH]);
             for (index, group) in groups.iter().enumerate() {
                 (flips[index], earlier[index]) = (group.child_flips, origins[index]);
             }
             for (index, (group, &parent)) in groups.iter_mut().zip(&parents).enumerate() {
-                // No address is zero.
+                // No address is zero, so zero marks the lanes whose path stays.
                 let stays = parent.simd_eq(0);
                 (group.metric, group.child_metric) = (metrics[index], children[index]);
                 group.flips = stays.select(group.flips, V::shuffle(&flips, parent));
@@ -118,7 +118,7 @@ impl<S: Simd, V: Vector<S>, const WIDTH: usize> Layout for Medium<S, V, WIDTH> {
     }
 }
 
-impl<S, V, const WIDTH: usize> Medium<S, V, WIDTH> {
+impl<S, V, const WIDTH: usize> MediumList<S, V, WIDTH> {
     pub(crate) fn new(simd: S) -> Self {
         Self(simd, PhantomData)
     }

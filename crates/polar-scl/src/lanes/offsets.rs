@@ -1,53 +1,61 @@
-//! Dynamic frozen bits, a whole node at a time.
+//! Dynamic frozen bits, handled a whole node at a time. The result equals that of this loop:
 //!
-//! In a special node, the frozen bits come before the others. So they depend on earlier nodes alone, and only add an
-//! *offset* to the node's words. Each path keeps the offsets of the nodes ahead of it, each at its own positions, and
-//! adds to them what each finished node contributes.
+//! ```text
+//! for each path, at each dynamic frozen bit:
+//!     bit = target + the sum of the path's earlier bits under the mask
+//! ```
+//!
+//! In a special node, the frozen bits come before the others, so they depend on earlier nodes alone. Their only effect
+//! is to add an *offset* to the node's codeword. The walk negates the LLRs where the offset is 1, decodes the node as
+//! usual, and adds the offset to the result.
+//!
+//! Each path keeps the offsets of all nodes ahead of it, each at its node's positions. When a node is finished, its
+//! contribution is added to them.
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::layout::{Layout, Words};
+use super::layout::{Bits, LaneLayout};
 use super::results::NodeResult;
-use super::schedule::Leaf;
-use crate::tree::{Node, Tree, WORD};
+use super::schedule::TreeLeaf;
+use crate::tree::{DecodingTree, LANE_BITS, Node};
 
-/// The words in a block, which is gathered at once.
+/// The number of 32-bit rows in a block. The rows of a block are gathered together.
 const BLOCK: usize = 4;
-const BLOCK_BITS: usize = BLOCK * WORD;
+const BLOCK_BITS: usize = BLOCK * LANE_BITS;
 
-/// What one bit of a node's word, before the offset, adds to a block.
+/// What one bit of a node's codeword, without the node's offset, adds to a block of offsets.
 #[derive(Clone, Copy, Debug)]
-struct Term {
+struct OffsetTerm {
     bit: u32,
     adds: [u32; BLOCK],
 }
 
-/// What one node has to do with the dynamic frozen bits.
+/// Whether one node has an offset, and what it contributes to the offsets of later nodes.
 #[derive(Clone, Debug, Default)]
-struct Plan {
+struct OffsetPlan {
     /// The node's first position, if it has an offset.
     offset_at: Option<usize>,
     /// The blocks that are still needed, with this node's terms for each.
-    blocks: Vec<(usize, Vec<Term>)>,
+    blocks: Vec<(usize, Vec<OffsetTerm>)>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Offsets<L: Layout> {
+pub(super) struct Offsets<L: LaneLayout> {
     layout: L,
-    /// One for each leaf, as far as any is needed.
-    plans: Vec<Plan>,
+    /// A plan for each leaf, up to the last leaf that has an offset.
+    plans: Vec<OffsetPlan>,
     /// The offsets of a path whose information bits are all zero.
-    first: Vec<[u32; BLOCK]>,
-    /// For each block, a row of groups.
-    pending: Vec<[Words<L>; BLOCK]>,
-    next: Vec<[Words<L>; BLOCK]>,
+    initial: Vec<[u32; BLOCK]>,
+    /// The paths' offsets: for each block, an entry for each group.
+    pending: Vec<[Bits<L>; BLOCK]>,
+    next: Vec<[Bits<L>; BLOCK]>,
 }
 
-impl<L: Layout> Offsets<L> {
-    pub(super) fn new(layout: L, tree: &Tree, leaves: &[Leaf]) -> Self {
-        // Each dynamic frozen bit's row of the transform of its node.
+impl<L: LaneLayout> Offsets<L> {
+    pub(super) fn new(layout: L, tree: &DecodingTree, leaves: &[TreeLeaf]) -> Self {
+        // For each dynamic frozen bit, what it adds to its node's codeword: its row of the node's transform.
         let mut rows = Vec::new();
         let mut bits = tree.dynamic.iter().map(|bit| bit.position).peekable();
         let mut last_needed = None;
@@ -55,30 +63,30 @@ impl<L: Layout> Offsets<L> {
             let Range { start, end } = leaf.positions();
             while let Some(position) = bits.next_if(|&position| position < end) {
                 let ones = (start..end).filter(|&at| at & position == at);
-                rows.push(ones.fold(0, |row, at| row | 1 << (at % WORD)));
+                rows.push(ones.fold(0, |row, at| row | 1 << (at % LANE_BITS)));
                 last_needed = Some(index);
             }
         }
-        let mut first =
+        let mut initial =
             vec![[0; BLOCK]; tree.dynamic.last().map_or(0, |bit| bit.position / BLOCK_BITS + 1)];
         for (bit, row) in tree.dynamic.iter().zip(&rows).filter(|(bit, _)| bit.target) {
-            first[bit.position / BLOCK_BITS][bit.position / WORD % BLOCK] ^= row;
+            initial[bit.position / BLOCK_BITS][bit.position / LANE_BITS % BLOCK] ^= row;
         }
         let needed = &leaves[..last_needed.map_or(0, |index| index + 1)];
-        let plans = needed.iter().map(|leaf| Plan::new(tree, &rows, leaf.positions()));
-        let pending = vec![[layout.words(0); BLOCK]; first.len() * layout.width()];
-        Self { layout, plans: plans.collect(), first, next: pending.clone(), pending }
+        let plans = needed.iter().map(|leaf| OffsetPlan::new(tree, &rows, leaf.positions()));
+        let pending = vec![[layout.bits(0); BLOCK]; initial.len() * layout.width()];
+        Self { layout, plans: plans.collect(), initial, next: pending.clone(), pending }
     }
 
-    /// Begins each frame.
+    /// Resets the offsets for a new frame.
     #[inline(always)]
     pub(super) fn start(&mut self) {
-        for (block, first) in self.first.iter().enumerate() {
+        for (block, first) in self.initial.iter().enumerate() {
             for group in
                 &mut self.pending[block * self.layout.width()..][..self.layout.groups_for(1)]
             {
                 for (word, &first) in group.iter_mut().zip(first) {
-                    *word = self.layout.words(first);
+                    *word = self.layout.bits(first);
                 }
             }
         }
@@ -86,11 +94,11 @@ impl<L: Layout> Offsets<L> {
 
     /// Whether the leaf with this index, or a later one, has an offset.
     #[inline(always)]
-    pub(super) fn concern(&self, index: usize) -> bool {
+    pub(super) fn are_needed_from(&self, index: usize) -> bool {
         index < self.plans.len()
     }
 
-    /// Turns the signs of a node's LLRs where its offset is 1, so that it can be decoded as if that were zero.
+    /// Negates a node's LLRs where its offset is 1, so that the node can be decoded as if its offset were zero.
     #[inline(always)]
     pub(super) fn remove(&self, index: usize, size: usize, llrs: &mut [L::Floats]) {
         let Some(position) = self.plans[index].offset_at else { return };
@@ -103,17 +111,18 @@ impl<L: Layout> Offsets<L> {
         }
     }
 
-    /// Lets the offsets follow the survivors of a node, adds the node's terms to them, and its offset to its `words`.
+    /// After a node is decided, moves the offsets to the survivors' lanes and adds the node's terms to them. Then it
+    /// adds the node's offset to its codewords.
     ///
-    /// It is not inlined, so that codes without dynamic frozen bits do not pay for its registers.
+    /// It is not inlined, so that it takes no registers from the walk on codes without dynamic frozen bits.
     #[inline(never)]
     pub(super) fn advance(
         &mut self,
         scratch: &mut L::Scratch,
         index: usize,
-        leaf: &Leaf,
+        leaf: &TreeLeaf,
         entering: usize,
-        NodeResult { origins, words }: NodeResult<&mut [Words<L>]>,
+        NodeResult { origins, codewords }: NodeResult<&mut [Bits<L>]>,
     ) {
         let layout = self.layout;
         layout.simd().vectorize(
@@ -133,7 +142,7 @@ impl<L: Layout> Offsets<L> {
                             #[inline(always)]
                             |group, mut block| {
                                 for term in terms {
-                                    let ones = layout.words(0) - (words[group] >> term.bit & 1);
+                                    let ones = layout.bits(0) - (codewords[group] >> term.bit & 1);
                                     for (word, &adds) in block.iter_mut().zip(&term.adds) {
                                         *word ^= ones & adds;
                                     }
@@ -145,24 +154,24 @@ impl<L: Layout> Offsets<L> {
                     std::mem::swap(&mut self.pending, &mut self.next);
                 }
                 if let Some(position) = plan.offset_at {
-                    for (group, word) in words[..origins.len()].iter_mut().enumerate() {
-                        *word ^= self.offset(position, group) & u32::MAX >> (WORD - leaf.size);
+                    for (group, word) in codewords[..origins.len()].iter_mut().enumerate() {
+                        *word ^= self.offset(position, group) & u32::MAX >> (LANE_BITS - leaf.size);
                     }
                 }
             },
         );
     }
 
-    /// One group's offsets from `position` to the end of their word.
+    /// One group's offsets from `position` to the end of that row of 32.
     #[inline(always)]
-    fn offset(&self, position: usize, group: usize) -> Words<L> {
+    fn offset(&self, position: usize, group: usize) -> Bits<L> {
         let block = &self.pending[position / BLOCK_BITS * self.layout.width() + group];
-        block[position / WORD % BLOCK] >> (position % WORD) as u32
+        block[position / LANE_BITS % BLOCK] >> (position % LANE_BITS) as u32
     }
 }
 
-impl Plan {
-    fn new(tree: &Tree, rows: &[u32], node: Range<usize>) -> Self {
+impl OffsetPlan {
+    fn new(tree: &DecodingTree, rows: &[u32], node: Range<usize>) -> Self {
         let is_decided = |&position: &usize| tree.nodes[tree.length() + position] == Node::Rate1;
         let decided: Vec<usize> = node.clone().filter(is_decided).collect();
         let mut plan = Self::default();
@@ -173,15 +182,17 @@ impl Plan {
             }
             let block = bit.position / BLOCK_BITS;
             if plan.blocks.last().is_none_or(|last| last.0 != block) {
-                let terms =
-                    (0..node.len().min(WORD) as u32).map(|bit| Term { bit, adds: [0; BLOCK] });
+                let terms = (0..node.len().min(LANE_BITS) as u32)
+                    .map(|bit| OffsetTerm { bit, adds: [0; BLOCK] });
                 plan.blocks.push((block, terms.collect()));
             }
             let (_, terms) = plan.blocks.last_mut().expect("there is a block by now");
-            // An information bit is the sum of the word's bits whose positions have all the ones of its own.
+            // An information bit is the sum of the codeword's bits whose positions include all the binary ones of its
+            // position.
             for &position in decided.iter().filter(|&&position| bit.mask.get(position)) {
                 for at in (position..node.end).filter(|at| at & position == position) {
-                    terms[(at - node.start) % WORD].adds[bit.position / WORD % BLOCK] ^= row;
+                    terms[(at - node.start) % LANE_BITS].adds[bit.position / LANE_BITS % BLOCK] ^=
+                        row;
                 }
             }
         }

@@ -1,9 +1,9 @@
 //! Short lists: each vector holds the whole lists of one or more frames.
 //!
-//! A fork does not branch on the metrics. For each frame, it computes:
+//! A fork compares all pairs of lanes, so that it needs no loop over the replacements. For each frame, it computes:
 //!
 //! ```text
-//! rank the paths from worst to best, and the children from best to worst, the first lane first among equals
+//! rank the paths from worst to best, and the children from best to worst, with ties in the order of the lanes
 //! for each path: if the child of the same rank is better, that child takes the path's lane
 //! ```
 
@@ -11,18 +11,18 @@ use std::marker::PhantomData;
 
 use fearless_simd::prelude::*;
 
-use super::layout::{GroupOf, Layout};
+use super::layout::{LaneLayout, PathGroupOf};
 use super::vector::{BLOCK, BYTE_STEP, Vector, bytes_of};
 
-/// The longest list. Its lanes' numbers fill a word, at four bits each.
+/// The longest list that this layout takes. The numbers of its lanes fill 32 bits, at four bits each.
 pub(crate) const MAX_PACKED: usize = 8;
 
 /// `WIDTH` vectors of type `V`, in which each frame has `PATHS` lanes.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Packed<S, V, const PATHS: usize, const WIDTH: usize>(S, PhantomData<V>);
+pub(crate) struct PackedLists<S, V, const PATHS: usize, const WIDTH: usize>(S, PhantomData<V>);
 
-impl<S: Simd, V: Vector<S>, const PATHS: usize, const WIDTH: usize> Layout
-    for Packed<S, V, PATHS, WIDTH>
+impl<S: Simd, V: Vector<S>, const PATHS: usize, const WIDTH: usize> LaneLayout
+    for PackedLists<S, V, PATHS, WIDTH>
 {
     type Simd = S;
     type Floats = V;
@@ -48,7 +48,7 @@ impl<S: Simd, V: Vector<S>, const PATHS: usize, const WIDTH: usize> Layout
         PATHS
     }
 
-    /// The indices of the lane's bytes, among those that one shuffle spans.
+    /// The indices of the lane's bytes within the block or vector that one shuffle spans.
     #[inline(always)]
     fn address(self, lane: usize) -> u32 {
         bytes_of(lane % if PATHS <= BLOCK { BLOCK } else { V::LEN })
@@ -85,7 +85,7 @@ impl<S: Simd, V: Vector<S>, const PATHS: usize, const WIDTH: usize> Layout
     }
 
     #[inline(always)]
-    fn fork(self, (): &mut (), groups: &mut [GroupOf<Self>], origins: &mut [V::Bits]) -> bool {
+    fn fork(self, (): &mut (), groups: &mut [PathGroupOf<Self>], origins: &mut [V::Bits]) -> bool {
         if const { PATHS == 1 } {
             return false;
         }
@@ -113,7 +113,9 @@ impl<S: Simd, V: Vector<S>, const PATHS: usize, const WIDTH: usize> Layout
     }
 }
 
-impl<S: Simd, V: Vector<S>, const PATHS: usize, const WIDTH: usize> Packed<S, V, PATHS, WIDTH> {
+impl<S: Simd, V: Vector<S>, const PATHS: usize, const WIDTH: usize>
+    PackedLists<S, V, PATHS, WIDTH>
+{
     pub(crate) fn new(simd: S) -> Self {
         Self(simd, PhantomData)
     }
@@ -130,8 +132,11 @@ impl<S: Simd, V: Vector<S>, const PATHS: usize, const WIDTH: usize> Packed<S, V,
     }
 
     /// For each path, the address of the child of the same rank.
+    ///
+    /// Each child writes its lane's number into four bits of a shared table, at the place of its rank. Each path then
+    /// reads the table at the place of its own rank.
     #[inline(always)]
-    fn rivals(self, group: &GroupOf<Self>) -> V::Bits {
+    fn rivals(self, group: &PathGroupOf<Self>) -> V::Bits {
         let child_ranks = self.ranks(group.child_metric.to_bits());
         let path_ranks = self.ranks(!group.metric.to_bits());
         let paths = V::Bits::from_fn(self.0, |lane| (lane % PATHS) as u32);
@@ -144,12 +149,12 @@ impl<S: Simd, V: Vector<S>, const PATHS: usize, const WIDTH: usize> Packed<S, V,
         firsts + (by_rank >> (path_ranks << 2 & 31) & 7) * BYTE_STEP
     }
 
-    /// For each lane, how many of its frame's keys come before its own, as signed numbers.
+    /// For each lane, the number of its frame's keys that come before its key.
     ///
-    /// Metrics order like their bits.
+    /// The keys are compared as signed integers, since metrics sort like their bit patterns.
     #[inline(always)]
     fn ranks(self, keys: V::Bits) -> V::Bits {
-        let mut ranks = self.words(0) - self.before::<1>(V::partners::<1>(keys), keys);
+        let mut ranks = self.bits(0) - self.before::<1>(V::partners::<1>(keys), keys);
         if const { PATHS > 2 } {
             ranks -= self.before::<2>(V::partners::<2>(keys), keys)
                 + self.before::<2>(V::partners::<3>(keys), keys);
@@ -163,14 +168,15 @@ impl<S: Simd, V: Vector<S>, const PATHS: usize, const WIDTH: usize> Packed<S, V,
         ranks
     }
 
-    /// All ones where the other key comes first. It is that of a lane whose highest differing bit is `TOP`.
+    /// All ones where the key in `others` comes before the key in `keys`. A tie goes to the earlier lane, which is
+    /// known from `TOP`, the highest bit in which the numbers of the two lanes differ.
     #[inline(always)]
     fn before<const TOP: usize>(self, others: V::Bits, keys: V::Bits) -> V::Bits {
         let is_other_earlier = V::Bits::from_fn(self.0, |lane| u32::from(lane & TOP != 0));
         V::ones_where(others.cast_signed().simd_lt((keys + is_other_earlier).cast_signed()))
     }
 
-    /// Combines each frame's lanes, and leaves the result in all of them.
+    /// Reduces each frame's lanes with `combine`, and leaves the result in all of those lanes.
     #[inline(always)]
     fn fold(mut values: V::Bits, combine: impl Fn(V::Bits, V::Bits) -> V::Bits) -> V::Bits {
         values = combine(values, V::partners::<1>(values));

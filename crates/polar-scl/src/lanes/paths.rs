@@ -1,35 +1,48 @@
-//! The list itself: the paths' metrics, and their forks inside one node.
+//! The paths' metrics, and the forks inside one special node. A rate-1 node equals this loop:
+//!
+//! ```text
+//! give each path the hard decisions on its LLRs
+//! for round in 0, 1, 2 and so on:
+//!     each path offers a child that also flips its next least reliable position, at the cost of that |LLR|
+//!     keep the best of the paths and their children
+//!     stop if no child survived
+//! ```
+//!
+//! Each round's flips cost at least as much as the last round's, so once no child survives, no later child would.
+//!
+//! In an SPC node, the least reliable position is the *parity bit*. It is flipped at the start if the parity is odd,
+//! and again with every other flip.
 //!
 //! Source: S. A. Hashemi, C. Condo and W. J. Gross, "Fast and flexible successive-cancellation list decoders for polar
 //! codes", IEEE Trans. Signal Processing, 2017.
 
 use fearless_simd::prelude::*;
 
-use super::dropped::Dropped;
-use super::evidence::Evidence;
+use super::dropped::DroppedPaths;
 use super::exact;
-use super::layout::{Group, GroupOf, Groups, Layout, UNUSED, VACANT, Words};
+use super::flip_order::FlipOrder;
+use super::layout::{Bits, GroupCounts, LaneLayout, PathGroup, PathGroupOf, UNUSED, VACANT};
 use super::results::NodeResult;
 use crate::llr::cost_of_zero;
 
 #[derive(Clone, Debug)]
-pub(super) struct Paths<L: Layout> {
+pub(super) struct Paths<L: LaneLayout> {
     layout: L,
     list: usize,
     is_exact: bool,
-    groups: Vec<GroupOf<L>>,
-    evidence: Vec<Evidence<L>>,
+    groups: Vec<PathGroupOf<L>>,
+    orders: Vec<FlipOrder<L>>,
     first_metrics: Vec<L::Floats>,
-    /// Each lane's own address.
-    addresses: Vec<Words<L>>,
-    /// Whether this frame keeps `dropped`.
-    is_measured: bool,
-    pub(super) dropped: Dropped<L>,
+    /// The address of each lane, which is the origin of a path that has not moved.
+    addresses: Vec<Bits<L>>,
+    /// Whether the caller wants this frame's metrics, so that `dropped` must be kept up to date.
+    reports_metrics: bool,
+    pub(super) dropped: DroppedPaths<L>,
 }
 
-impl<L: Layout> Paths<L> {
+impl<L: LaneLayout> Paths<L> {
     pub(super) fn new(layout: L, list: usize, is_exact: bool) -> Self {
-        let (simd, floats, words) = (layout.simd(), layout.floats(0.0), layout.words(0));
+        let (simd, floats, codewords) = (layout.simd(), layout.floats(0.0), layout.bits(0));
         let first_metric = |lane| match lane % layout.frame_lanes() {
             0 => 0.0,
             path if path < list => VACANT,
@@ -37,31 +50,35 @@ impl<L: Layout> Paths<L> {
         };
         let starts = || (0..layout.width()).map(|group| group * L::LANES);
 
-        let group =
-            Group { metric: floats, child_metric: floats, flips: words, child_flips: words };
+        let group = PathGroup {
+            metric: floats,
+            child_metric: floats,
+            flips: codewords,
+            child_flips: codewords,
+        };
         Self {
             layout,
             list,
             is_exact,
             groups: vec![group; layout.width()],
-            evidence: vec![Evidence::new(layout); layout.width()],
+            orders: vec![FlipOrder::new(layout); layout.width()],
             first_metrics: starts()
                 .map(|start| L::Floats::from_fn(simd, |lane| first_metric(start + lane)))
                 .collect(),
             addresses: starts()
-                .map(|start| Words::<L>::from_fn(simd, |lane| layout.address(start + lane)))
+                .map(|start| Bits::<L>::from_fn(simd, |lane| layout.address(start + lane)))
                 .collect(),
-            is_measured: false,
-            dropped: Dropped::new(layout),
+            reports_metrics: false,
+            dropped: DroppedPaths::new(layout),
         }
     }
 
     /// Begins each frame with one path.
     #[inline(always)]
-    pub(super) fn start(&mut self, is_measured: bool) {
+    pub(super) fn start(&mut self, reports_metrics: bool) {
         self.groups.iter_mut().zip(&self.first_metrics).for_each(|(group, &at)| group.metric = at);
-        self.is_measured = is_measured;
-        if is_measured {
+        self.reports_metrics = reports_metrics;
+        if reports_metrics {
             self.dropped.clear();
         }
     }
@@ -69,7 +86,7 @@ impl<L: Layout> Paths<L> {
     /// Whether anything depends on the metrics.
     #[inline(always)]
     pub(super) fn need_metrics(&self) -> bool {
-        L::IS_LIST || self.is_measured
+        L::IS_LIST || self.reports_metrics
     }
 
     /// The metrics of one group: infinite where a lane has no path.
@@ -78,10 +95,10 @@ impl<L: Layout> Paths<L> {
         self.groups[group].metric.abs()
     }
 
-    /// Charges the paths for deciding 0 on each of their `size` LLRs.
+    /// Adds to each path's metric the cost of deciding 0 on all of its `size` LLRs.
     #[inline(always)]
-    pub(super) fn charge_zeros(&mut self, llrs: &[L::Floats], size: usize) {
-        self.charge_hard_decisions(llrs, size);
+    pub(super) fn add_cost_of_zeros(&mut self, llrs: &[L::Floats], size: usize) {
+        self.add_cost_of_hard_decisions(llrs, size);
         for (group, llrs) in self.groups.iter_mut().zip(by_group(llrs, size)) {
             for &llr in llrs {
                 group.metric += cost_of_zero(llr);
@@ -89,82 +106,80 @@ impl<L: Layout> Paths<L> {
         }
     }
 
-    /// Charges the paths what the exact metric adds for each of their `size` LLRs, whatever they decide.
+    /// Adds to each path's metric the part of the exact cost that its `size` LLRs have whatever it decides.
     #[inline(always)]
-    fn charge_hard_decisions(&mut self, llrs: &[L::Floats], size: usize) {
+    fn add_cost_of_hard_decisions(&mut self, llrs: &[L::Floats], size: usize) {
         if self.is_exact && self.need_metrics() {
-            exact::charge(self.layout.simd(), llrs, size, &mut self.groups);
+            exact::add_cost_of_hard_decisions(self.layout.simd(), llrs, size, &mut self.groups);
         }
     }
 
-    /// Takes every path through a rate-0 node, and fills the first row of its words.
+    /// Takes every path through a rate-0 node, and fills the first row of the node's codewords.
     #[inline(always)]
     pub(super) fn decide_zeros(
         &mut self,
         llrs: &[L::Floats],
         size: usize,
-        result: &mut NodeResult<&mut [Words<L>]>,
+        result: &mut NodeResult<&mut [Bits<L>]>,
     ) {
         if self.need_metrics() {
-            self.charge_zeros(llrs, size);
+            self.add_cost_of_zeros(llrs, size);
         }
         for (group, origin) in result.origins.iter_mut().enumerate() {
-            (*origin, result.words[group]) = (self.addresses[group], self.layout.words(0));
+            (*origin, result.codewords[group]) = (self.addresses[group], self.layout.bits(0));
         }
     }
 
-    /// Keeps the best paths through a rate-1 node, or an SPC node if `is_even`.
+    /// Keeps the best paths through a rate-1 node, or through an SPC node if `is_spc`.
     ///
-    /// `llrs` has `size` vectors for each group that enters, and is spent.
-    /// Each round offers every path a flip of its next least reliable position. Flips only get
-    /// dearer, so after a round in which none is taken, none ever would be.
+    /// `llrs` has `size` vectors for each group that enters. They are overwritten with their magnitudes.
     #[inline(always)]
     pub(super) fn decide(
         &mut self,
         scratch: &mut L::Scratch,
         llrs: &mut [L::Floats],
         size: usize,
-        is_even: bool,
-        Groups { entering, leaving }: Groups,
-        NodeResult { origins, words }: &mut NodeResult<&mut [Words<L>]>,
+        is_spc: bool,
+        GroupCounts { entering, leaving }: GroupCounts,
+        NodeResult { origins, codewords }: &mut NodeResult<&mut [Bits<L>]>,
     ) {
-        self.charge_hard_decisions(llrs, size);
+        self.add_cost_of_hard_decisions(llrs, size);
         let (layout, origins) = (self.layout, &mut origins[..leaving]);
-        let (groups, evidence) = (&mut self.groups[..leaving], &mut self.evidence[..entering]);
-        for (index, (group, evidence)) in groups.iter_mut().zip(&mut *evidence).enumerate() {
+        let (groups, orders) = (&mut self.groups[..leaving], &mut self.orders[..entering]);
+        for (index, (group, orders)) in groups.iter_mut().zip(&mut *orders).enumerate() {
             let llrs = &mut llrs[index * size..][..size];
-            evidence.read(layout, group.metric, llrs);
-            group.flips = layout.words(0);
-            if is_even {
-                evidence.take_weakest(layout, llrs);
-                evidence.balance = evidence.flip;
-                let is_odd = (evidence.decisions.count_ones() & 1).simd_eq(1);
-                group.flips = is_odd.select(evidence.balance.mask, group.flips);
-                group.metric += is_odd.select(evidence.balance.cost.bitcast(), layout.floats(0.0));
+            orders.read(layout, group.metric, llrs);
+            group.flips = layout.bits(0);
+            if is_spc {
+                orders.advance_flip(layout, llrs);
+                orders.parity_bit = orders.flip;
+                let is_odd = (orders.decisions.count_ones() & 1).simd_eq(1);
+                group.flips = is_odd.select(orders.parity_bit.mask, group.flips);
+                group.metric += is_odd.select(orders.parity_bit.cost.bitcast(), layout.floats(0.0));
             }
         }
         for (index, origin) in origins.iter_mut().enumerate() {
             *origin = self.addresses[index.min(entering - 1)];
         }
-        // No child of round `list` wins, but it may be the closest that is dropped.
-        let rounds = if L::IS_LIST { self.list - 1 } else { 0 } + usize::from(self.is_measured);
-        for round in 0..rounds.min(size - usize::from(is_even)) {
+        // A list of L needs only L − 1 rounds. No child survives a further round, but it may be the best dropped path.
+        let rounds = if L::IS_LIST { self.list - 1 } else { 0 } + usize::from(self.reports_metrics);
+        for round in 0..rounds.min(size - usize::from(is_spc)) {
             let threshold = layout.threshold(scratch).filter(|_| round > 0);
-            for (evidence, llrs) in evidence.iter_mut().zip(by_group(llrs, size)) {
+            for (orders, llrs) in orders.iter_mut().zip(by_group(llrs, size)) {
                 if !threshold.is_some_and(
                     #[inline(always)]
-                    |threshold| evidence.skip_if_above(threshold),
+                    |threshold| orders.skip_if_above(threshold),
                 ) {
-                    evidence.take_weakest(layout, llrs);
+                    orders.advance_flip(layout, llrs);
                 }
             }
-            if is_even {
-                offer_children::<L, true>(layout, scratch, evidence, groups, origins);
+            if is_spc {
+                offer_children::<L, true>(layout, scratch, orders, groups, origins);
             } else {
-                offer_children::<L, false>(layout, scratch, evidence, groups, origins);
+                offer_children::<L, false>(layout, scratch, orders, groups, origins);
             }
             let has_forked = layout.fork(scratch, groups, origins);
-            if self.is_measured {
+            if self.reports_metrics {
                 self.dropped.note(groups);
             }
             if !has_forked {
@@ -175,39 +190,39 @@ impl<L: Layout> Paths<L> {
             scratch,
             entering,
             #[inline(always)]
-            |index| [evidence[index].decisions],
+            |index| [orders[index].decisions],
             origins,
             #[inline(always)]
-            |index, [decisions]| words[index] = decisions ^ groups[index].flips,
+            |index, [decisions]| codewords[index] = decisions ^ groups[index].flips,
         );
     }
 }
 
-/// Gives each path the child that flips the next position of its origin, and if `EVEN` the balance too.
+/// Gives each path the child that flips the next position of its origin. In an SPC node, the parity bit flips too.
 #[inline(always)]
-fn offer_children<L: Layout, const EVEN: bool>(
+fn offer_children<L: LaneLayout, const IS_SPC: bool>(
     layout: L,
     scratch: &mut L::Scratch,
-    evidence: &[Evidence<L>],
-    groups: &mut [GroupOf<L>],
-    origins: &[Words<L>],
+    orders: &[FlipOrder<L>],
+    groups: &mut [PathGroupOf<L>],
+    origins: &[Bits<L>],
 ) {
     layout.gather(
         scratch,
-        evidence.len(),
+        orders.len(),
         #[inline(always)]
         |index| {
-            let Evidence { flip, balance, .. } = &evidence[index];
-            [flip.mask, flip.cost, balance.mask, balance.cost]
+            let FlipOrder { flip, parity_bit, .. } = &orders[index];
+            [flip.mask, flip.cost, parity_bit.mask, parity_bit.cost]
         },
         origins,
         #[inline(always)]
-        |index, [mut mask, cost, balance, balance_cost]| {
+        |index, [mut mask, cost, parity_bit, parity_cost]| {
             let (group, mut cost) = (&mut groups[index], L::Floats::from_bits(cost));
-            if EVEN {
-                let balance_cost = L::Floats::from_bits(balance_cost);
-                cost += (group.flips & balance).simd_eq(0).select(balance_cost, -balance_cost);
-                mask |= balance;
+            if IS_SPC {
+                let parity_cost = L::Floats::from_bits(parity_cost);
+                cost += (group.flips & parity_bit).simd_eq(0).select(parity_cost, -parity_cost);
+                mask |= parity_bit;
             }
             // The absolute value keeps an unused lane's child from winning.
             group.child_metric = (group.metric + cost).abs();
@@ -216,7 +231,7 @@ fn offer_children<L: Layout, const EVEN: bool>(
     );
 }
 
-/// Each group's `size` vectors. Unlike `chunks_exact`, it does not divide.
+/// Yields each group's `size` vectors. Unlike `chunks_exact`, it needs no division.
 #[inline(always)]
 fn by_group<T>(mut vectors: &[T], size: usize) -> impl Iterator<Item = &[T]> {
     std::iter::from_fn(

@@ -1,37 +1,37 @@
-//! What finished nodes leave behind: each path's word, and the lane in which it entered the node.
+//! The results of finished nodes: each path's codeword, and its origin, which is the lane in which it entered the node.
 
 use std::ops::Range;
 
-use super::layout::{Groups, Layout, Words};
-use super::schedule::word_rows;
-use crate::tree::WORD;
+use super::layout::{Bits, GroupCounts, LaneLayout};
+use super::schedule::codeword_rows;
+use crate::tree::LANE_BITS;
 
 /// One node's result. A row has a vector for each group.
 pub(super) struct NodeResult<Rows> {
-    /// One row, as far as it is in use.
+    /// One row, cut to the groups that leave the node.
     pub(super) origins: Rows,
     /// A row for each 32 positions.
-    pub(super) words: Rows,
+    pub(super) codewords: Rows,
 }
 
 /// The results of the last left node and the last right node of each size.
 #[derive(Clone, Debug)]
-pub(super) struct Results<L: Layout> {
+pub(super) struct NodeResults<L: LaneLayout> {
     layout: L,
-    vectors: Vec<Words<L>>,
+    vectors: Vec<Bits<L>>,
 }
 
-impl<L: Layout> Results<L> {
+impl<L: LaneLayout> NodeResults<L> {
     pub(super) fn new(layout: L, length: usize) -> Self {
-        Self { layout, vectors: vec![layout.words(0); place(layout, 0, length).end] }
+        Self { layout, vectors: vec![layout.bits(0); place(layout, 0, length).end] }
     }
 
-    /// The result of the node of `size` bits from position `first` on, which so many groups leave.
+    /// The result of the node of `size` bits from position `first` on. `leaving` is the number of groups that leave it.
     #[inline(always)]
-    pub(super) fn of(&self, first: usize, size: usize, leaving: usize) -> NodeResult<&[Words<L>]> {
-        let (origins, words) =
+    pub(super) fn of(&self, first: usize, size: usize, leaving: usize) -> NodeResult<&[Bits<L>]> {
+        let (origins, codewords) =
             self.vectors[place(self.layout, first, size)].split_at(self.layout.width());
-        NodeResult { origins: &origins[..leaving], words }
+        NodeResult { origins: &origins[..leaving], codewords }
     }
 
     #[inline(always)]
@@ -40,13 +40,14 @@ impl<L: Layout> Results<L> {
         first: usize,
         size: usize,
         leaving: usize,
-    ) -> NodeResult<&mut [Words<L>]> {
-        let (origins, words) =
+    ) -> NodeResult<&mut [Bits<L>]> {
+        let (origins, codewords) =
             self.vectors[place(self.layout, first, size)].split_at_mut(self.layout.width());
-        NodeResult { origins: &mut origins[..leaving], words }
+        NodeResult { origins: &mut origins[..leaving], codewords }
     }
 
-    /// Makes a node's result from its children's: their origins in turn, and the word (left + right, right).
+    /// Computes a node's result from those of its children. Each path follows its origins back through the right child
+    /// and then the left, and gets the codeword (left + right, right).
     ///
     /// `groups` are those of the right child.
     #[inline(always)]
@@ -55,11 +56,11 @@ impl<L: Layout> Results<L> {
         scratch: &mut L::Scratch,
         first: usize,
         size: usize,
-        groups: Groups,
+        groups: GroupCounts,
     ) {
-        let (layout, width, rows) = (self.layout, self.layout.width(), word_rows(size / 2));
-        let own = place(layout, first, size);
-        let (below, out) = self.vectors[..own.end].split_at_mut(own.start);
+        let (layout, width, rows) = (self.layout, self.layout.width(), codeword_rows(size / 2));
+        let parent = place(layout, first, size);
+        let (below, out) = self.vectors[..parent.end].split_at_mut(parent.start);
         let left = &below[place(layout, first, size / 2)];
         let right = &below[place(layout, first + size / 2, size / 2)];
         for row in (1..rows + 1).map(|row| row * width) {
@@ -73,7 +74,7 @@ impl<L: Layout> Results<L> {
                 |group, [origin, first]| {
                     let second = right[row + group];
                     out[group] = origin;
-                    if size <= WORD {
+                    if size <= LANE_BITS {
                         out[row + group] = first ^ second | second << (size / 2) as u32;
                     } else {
                         out[row + group] = first ^ second;
@@ -85,11 +86,11 @@ impl<L: Layout> Results<L> {
     }
 }
 
-/// Where a node's result lies. Larger nodes lie higher.
+/// The range of the buffer that holds a node's result. Larger nodes lie further up.
 #[inline(always)]
-fn place<L: Layout>(layout: L, first: usize, size: usize) -> Range<usize> {
-    let (rows, is_right) = (1 + word_rows(size), first & size != 0);
+fn place<L: LaneLayout>(layout: L, first: usize, size: usize) -> Range<usize> {
+    let (rows, is_right) = (1 + codeword_rows(size), first & size != 0);
     let start =
-        4 * size.trailing_zeros() as usize + 2 * (size / WORD) + usize::from(is_right) * rows;
+        4 * size.trailing_zeros() as usize + 2 * (size / LANE_BITS) + usize::from(is_right) * rows;
     start * layout.width()..(start + rows) * layout.width()
 }

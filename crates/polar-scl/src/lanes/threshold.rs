@@ -1,4 +1,10 @@
-//! The fork of a long list, in time proportional to its length.
+//! The fork of a long list, in time proportional to its length. The plain method is:
+//!
+//! ```text
+//! sort the paths and their children by metric, and keep the better half
+//! ```
+//!
+//! The fork keeps the same metrics without sorting:
 //!
 //! ```text
 //! find a threshold with as many children below it as paths above it
@@ -9,12 +15,13 @@
 
 use fearless_simd::prelude::*;
 
-use super::layout::{GroupOf, Layout, UNUSED, VACANT, Words};
+use super::layout::{Bits, LaneLayout, PathGroupOf, UNUSED, VACANT};
 use super::vector::Vector;
 
-type Mask<L> = <<L as Layout>::Floats as SimdBase<<L as Layout>::Simd>>::Mask;
+type Mask<L> = <<L as LaneLayout>::Floats as SimdBase<<L as LaneLayout>::Simd>>::Mask;
 
-/// After this many trials by interpolation, every second one halves the range of bits, so that the search ends soon.
+/// After this many trials by interpolation, every second trial bisects the range of bit patterns, which bounds the
+/// search.
 const INTERPOLATIONS: usize = 8;
 
 /// The lanes whose children survive a fork, and the lanes whose paths do not.
@@ -22,7 +29,7 @@ const INTERPOLATIONS: usize = 8;
 pub(super) struct Selection {
     winners: Vec<u16>,
     losers: Vec<u16>,
-    /// The threshold between them.
+    /// The metric that separates the survivors from the rest.
     pub(super) cut: f32,
 }
 
@@ -31,12 +38,12 @@ impl Selection {
         Self { winners: vec![0; lanes], losers: vec![0; lanes], cut: VACANT }
     }
 
-    /// Does what [`Layout::fork`] says.
+    /// Implements [`LaneLayout::fork`].
     #[inline(always)]
-    pub(super) fn fork<L: Layout>(
+    pub(super) fn fork<L: LaneLayout>(
         &mut self,
-        groups: &mut [GroupOf<L>],
-        origins: &mut [Words<L>],
+        groups: &mut [PathGroupOf<L>],
+        origins: &mut [Bits<L>],
     ) -> bool {
         let (mut worst, mut best) = (groups[0].metric, groups[0].child_metric);
         for group in &groups[1..] {
@@ -48,35 +55,35 @@ impl Selection {
         }
         let cut = threshold::<L>(groups, best, worst);
         self.cut = cut;
-        let winners = list::<L>(
+        let winners = list_lanes::<L>(
             groups,
             &mut self.winners,
             #[inline(always)]
             |group| group.child_metric.simd_lt(cut),
         );
-        let losers = list::<L>(
+        let losers = list_lanes::<L>(
             groups,
             &mut self.losers,
             #[inline(always)]
             |group| group.metric.simd_gt(cut),
         );
-        // Metrics that equal the threshold make up the difference.
+        // If the two counts differ, metrics that equal the threshold make up the difference.
         if winners < losers {
-            list::<L>(
+            list_lanes::<L>(
                 groups,
                 &mut self.winners[winners..],
                 #[inline(always)]
                 |group| group.child_metric.simd_eq(cut),
             );
         } else if losers < winners {
-            list::<L>(
+            list_lanes::<L>(
                 groups,
                 &mut self.losers[losers..],
                 #[inline(always)]
                 |group| group.metric.simd_eq(cut),
             );
         }
-        // A child is no better than its parent, so the parent of a winner is no loser.
+        // A child is no better than its parent, so the parent of a surviving child is never overwritten.
         let origins = &mut origins[..groups.len()];
         for (&winner, &loser) in self.winners[..winners.max(losers)].iter().zip(&self.losers) {
             let (from, from_lane) =
@@ -92,12 +99,12 @@ impl Selection {
     }
 }
 
-/// Writes the lanes that are `chosen` to `lanes`, and counts them.
+/// Writes the numbers of the `chosen` lanes to `lanes`, and returns how many there are.
 #[inline(always)]
-fn list<L: Layout>(
-    groups: &[GroupOf<L>],
+fn list_lanes<L: LaneLayout>(
+    groups: &[PathGroupOf<L>],
     lanes: &mut [u16],
-    chosen: impl Fn(&GroupOf<L>) -> Mask<L>,
+    chosen: impl Fn(&PathGroupOf<L>) -> Mask<L>,
 ) -> usize {
     let mut count = 0;
     for (block, groups) in groups.chunks(64 / L::LANES).enumerate() {
@@ -113,21 +120,21 @@ fn list<L: Layout>(
     count
 }
 
-/// A value from `low` to `high` at which [`excess`] is zero or, with ties, passes zero.
+/// Finds a value from `low` to `high` at which [`excess`] is zero, or at which ties make it jump across zero.
 #[inline(always)]
-fn threshold<L: Layout>(groups: &[GroupOf<L>], mut low: f32, mut high: f32) -> f32 {
-    let mut at_low = count::<L, _>(
+fn threshold<L: LaneLayout>(groups: &[PathGroupOf<L>], mut low: f32, mut high: f32) -> f32 {
+    let mut excess_at_low = count::<L, _>(
         groups,
         #[inline(always)]
         |group| [group.metric.simd_gt(low)],
     )
     .wrapping_neg();
-    let mut at_high = count::<L, _>(
+    let mut excess_at_high = count::<L, _>(
         groups,
         #[inline(always)]
         |group| [group.child_metric.simd_lt(high)],
     );
-    match (at_low, at_high) {
+    match (excess_at_low, excess_at_high) {
         (-1, _) => return low,
         (_, 1) => return high,
         _ => {}
@@ -137,17 +144,17 @@ fn threshold<L: Layout>(groups: &[GroupOf<L>], mut low: f32, mut high: f32) -> f
         let trial = if trials > INTERPOLATIONS && trials % 2 == 1 {
             f32::from_bits(low.to_bits().midpoint(high.to_bits()))
         } else {
-            low + (high - low) * (at_low as f32 / (at_low - at_high) as f32)
+            low + (high - low) * (excess_at_low as f32 / (excess_at_low - excess_at_high) as f32)
         };
         let trial = f32::from_bits(trial.to_bits().min(high.to_bits() - 1));
         let found = excess::<L>(groups, trial);
-        let is_loose = found == at_low || found == at_high || high == VACANT;
+        let needs_tightening = found == excess_at_low || found == excess_at_high || high == VACANT;
         match found {
             0 => return trial,
-            ..0 => (low, at_low) = (f32::from_bits(trial.to_bits() + 1), found),
-            1.. => (high, at_high) = (trial, found),
+            ..0 => (low, excess_at_low) = (f32::from_bits(trial.to_bits() + 1), found),
+            1.. => (high, excess_at_high) = (trial, found),
         }
-        if is_loose && low < high {
+        if needs_tightening && low < high {
             (low, high) = tightened::<L>(groups, low, high);
         }
         trials += 1;
@@ -155,9 +162,9 @@ fn threshold<L: Layout>(groups: &[GroupOf<L>], mut low: f32, mut high: f32) -> f
     low
 }
 
-/// The number of children up to `trial`, less the number of paths above it.
+/// The number of children up to `trial`, minus the number of paths above it.
 #[inline(always)]
-fn excess<L: Layout>(groups: &[GroupOf<L>], trial: f32) -> i32 {
+fn excess<L: LaneLayout>(groups: &[PathGroupOf<L>], trial: f32) -> i32 {
     let below = count::<L, _>(
         groups,
         #[inline(always)]
@@ -167,11 +174,11 @@ fn excess<L: Layout>(groups: &[GroupOf<L>], trial: f32) -> i32 {
 }
 
 #[inline(always)]
-fn count<L: Layout, const MASKS: usize>(
-    groups: &[GroupOf<L>],
-    chosen: impl Fn(&GroupOf<L>) -> [Mask<L>; MASKS],
+fn count<L: LaneLayout, const MASKS: usize>(
+    groups: &[PathGroupOf<L>],
+    chosen: impl Fn(&PathGroupOf<L>) -> [Mask<L>; MASKS],
 ) -> i32 {
-    let mut counts = Words::<L>::splat(groups[0].metric.token(), 0);
+    let mut counts = Bits::<L>::splat(groups[0].metric.token(), 0);
     for group in groups {
         for mask in chosen(group) {
             counts -= L::Floats::ones_where(mask);
@@ -180,9 +187,9 @@ fn count<L: Layout, const MASKS: usize>(
     counts.reduce_sum() as i32
 }
 
-/// The least and the greatest metric from `low` to `high`.
+/// The least and the greatest of the metrics that lie between `low` and `high`.
 #[inline(always)]
-fn tightened<L: Layout>(groups: &[GroupOf<L>], low: f32, high: f32) -> (f32, f32) {
+fn tightened<L: LaneLayout>(groups: &[PathGroupOf<L>], low: f32, high: f32) -> (f32, f32) {
     let simd = groups[0].metric.token();
     let (above, below) = (L::Floats::splat(simd, VACANT), L::Floats::splat(simd, UNUSED));
     let (mut least, mut most) = (above, below);

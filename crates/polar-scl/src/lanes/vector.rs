@@ -5,14 +5,14 @@ use fearless_simd::prelude::*;
 /// The most lanes that a vector has.
 pub(crate) const MAX_LANES: usize = 16;
 
-/// The lanes in 128 bits. Shuffles within such a block are the cheapest.
+/// The number of lanes in 128 bits. Shuffles within such a block are the cheapest.
 pub(crate) const BLOCK: usize = 4;
 
 /// The indices of lane 0's bytes in a byte shuffle, and what each further lane adds to them.
 const FIRST_BYTES: u32 = u32::from_ne_bytes([0, 1, 2, 3]);
 pub(crate) const BYTE_STEP: u32 = 0x0404_0404;
 
-/// A vector of `f32`, whose masks also serve its bits.
+/// A vector of `f32` whose masks can also select between vectors of its bit patterns.
 pub(crate) trait Vector<S: Simd>:
     SimdFloat<
         S,
@@ -20,13 +20,13 @@ pub(crate) trait Vector<S: Simd>:
         Mask: Select<Self::Bits> + SimdMask<S, Ints = <Self::Bits as SimdInt<S>>::Signed>,
     >
 {
-    /// All ones where `mask` is true, so that subtracting it counts.
+    /// All ones, which is −1, where `mask` is true. Subtracting the result counts the true lanes.
     #[inline(always)]
     fn ones_where(mask: Self::Mask) -> Self::Bits {
         mask.to_vector().cast_unsigned()
     }
 
-    /// The lanes of 1, 2 or 4 vectors that have these [addresses](bytes_of).
+    /// Gives each lane the value at its [address](bytes_of) among the lanes of 1, 2 or 4 vectors.
     #[inline(always)]
     fn shuffle<const WIDTH: usize>(
         vectors: &[Self::Bits; WIDTH],
@@ -56,7 +56,7 @@ pub(crate) trait Vector<S: Simd>:
         }
     }
 
-    /// The same within each block, whose lanes have the addresses of the first four.
+    /// A shuffle within each block. The lanes of every block have the addresses of lanes 0 to 3.
     #[inline(always)]
     fn shuffle_blocks(values: Self::Bits, addresses: Self::Bits) -> Self::Bits {
         if const { has_byte_shuffles::<S>() } {
@@ -70,7 +70,7 @@ pub(crate) trait Vector<S: Simd>:
         }
     }
 
-    /// Each lane's partner, whose number differs by the bits of `DISTANCE`.
+    /// Gives each lane the value of lane `lane ^ DISTANCE`.
     #[inline(always)]
     fn partners<const DISTANCE: usize>(values: Self::Bits) -> Self::Bits {
         let lanes = if DISTANCE < BLOCK { BLOCK } else { Self::LEN };
@@ -83,7 +83,8 @@ pub(crate) trait Vector<S: Simd>:
         }
     }
 
-    /// Within each block, two lanes of `a` and of `b` in turn, from lane `FROM` on. This compiles to one shuffle.
+    /// Within each block, interleaves two lanes of `a` with two of `b`, from lane `FROM` on. This compiles to one
+    /// shuffle.
     #[inline(always)]
     fn zip_blocks<const FROM: usize>(a: Self::Bits, b: Self::Bits) -> Self::Bits {
         let addresses = Self::Bits::from_fn(a.token(), |lane| bytes_of(FROM + lane % BLOCK / 2));
@@ -127,14 +128,15 @@ fn lane_of(address: u32) -> usize {
     usize::from(address as u8) / size_of::<u32>()
 }
 
-/// SSE2 has none. Moving its lanes one by one is four times as fast as emulating them.
+/// Whether the instruction set can shuffle bytes. SSE2 cannot, and moving its lanes one by one is four times as fast as
+/// emulating a byte shuffle.
 pub(crate) const fn has_byte_shuffles<S: Simd>() -> bool {
     S::f32s::LEN > BLOCK || cfg!(any(target_arch = "aarch64", target_arch = "wasm32"))
 }
 
 #[inline(always)]
 fn shuffle_one<S: Simd, V: Vector<S>>(values: V::Bits, addresses: V::Bits) -> V::Bits {
-    // AVX2 has no byte shuffle across blocks, but it has one of lanes.
+    // AVX2 cannot shuffle bytes across blocks, but it can shuffle 32-bit lanes across them.
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     if const { S::f32s::LEN == 8 && V::LEN == 8 }
         && let Some(avx2) = values.token().level().as_avx2()

@@ -1,4 +1,15 @@
-//! The walk through the tree, on all lanes at once.
+//! The walk through the tree, on all lanes at once. It equals this recursion on a list of paths:
+//!
+//! ```text
+//! decode(a, b):                    a and b are the two halves of each path's LLRs at a node
+//!     if the node is special: fork the paths, and return the survivors' codewords
+//!     left  = decode(f(a, b))
+//!     right = decode(g(a, b, left))
+//!     return (left + right, right)
+//! ```
+//!
+//! The recursion is unrolled into a loop over the special nodes, which are the leaves of the pruned tree. For each
+//! leaf, the walk descends to it with f and g, decides it, and ascends through the nodes that it completes.
 //!
 //! A fork moves no LLRs. Each node reports from which lanes its survivors came, and its parent
 //! reads its own LLRs through those *origins*.
@@ -7,35 +18,35 @@
 
 use fearless_simd::prelude::*;
 
-use super::layout::{Groups, Layout, Words};
-use super::llrs::Llrs;
+use super::layout::{Bits, GroupCounts, LaneLayout};
+use super::llrs::NodeLlrs;
 use super::offsets::Offsets;
 use super::paths::Paths;
-use super::results::Results;
-use super::schedule::{Leaf, Schedule, word_rows};
-use crate::tree::{Node, Tree, WORD};
+use super::results::NodeResults;
+use super::schedule::{LeafOrder, TreeLeaf, codeword_rows};
+use crate::tree::{DecodingTree, LANE_BITS, Node};
 
 #[derive(Clone, Debug)]
-pub(super) struct Walk<L: Layout> {
+pub(super) struct ListWalk<L: LaneLayout> {
     pub(super) layout: L,
     pub(super) length: usize,
     pub(super) paths: Paths<L>,
-    schedule: Schedule,
-    llrs: Llrs<L>,
-    results: Results<L>,
+    schedule: LeafOrder,
+    llrs: NodeLlrs<L>,
+    results: NodeResults<L>,
     offsets: Offsets<L>,
     scratch: L::Scratch,
 }
 
-impl<L: Layout> Walk<L> {
-    pub(super) fn new(layout: L, tree: &Tree, list: usize) -> Self {
-        let schedule = Schedule::new(tree, list);
+impl<L: LaneLayout> ListWalk<L> {
+    pub(super) fn new(layout: L, tree: &DecodingTree, list: usize) -> Self {
+        let schedule = LeafOrder::new(tree, list);
         Self {
             layout,
             length: tree.length(),
             paths: Paths::new(layout, list, tree.is_exact),
-            llrs: Llrs::new(layout, tree),
-            results: Results::new(layout, tree.length()),
+            llrs: NodeLlrs::new(layout, tree),
+            results: NodeResults::new(layout, tree.length()),
             offsets: Offsets::new(layout, tree, &schedule.leaves),
             scratch: layout.scratch(),
             schedule,
@@ -48,10 +59,10 @@ impl<L: Layout> Walk<L> {
         self.llrs.of(self.length, self.layout.groups_for(1))
     }
 
-    /// The rows of the paths' packed codewords.
+    /// The paths' codewords after a walk, in rows of 32 positions. Each row has a vector for each group.
     #[inline(always)]
-    pub(super) fn codewords(&self) -> &[Words<L>] {
-        self.results.of(0, self.length, 0).words
+    pub(super) fn codewords(&self) -> &[Bits<L>] {
+        self.results.of(0, self.length, 0).codewords
     }
 
     /// The number of groups in use at the end.
@@ -60,13 +71,13 @@ impl<L: Layout> Walk<L> {
         self.groups(0, self.length).leaving
     }
 
-    /// Turns the channel's LLRs into codewords. If `is_measured`, it notes the paths that are dropped.
+    /// Turns the channel's LLRs into codewords. If `reports_metrics`, it also records the metrics of the dropped paths.
     #[inline(never)]
-    pub(super) fn run(&mut self, is_measured: bool) {
+    pub(super) fn run(&mut self, reports_metrics: bool) {
         self.layout.simd().vectorize(
             #[inline(always)]
             || {
-                self.paths.start(is_measured);
+                self.paths.start(reports_metrics);
                 self.offsets.start();
                 for index in 0..self.schedule.leaves.len() {
                     let leaf = self.schedule.leaves[index];
@@ -78,18 +89,19 @@ impl<L: Layout> Walk<L> {
         );
     }
 
-    /// Those of the node of `size` bits from position `first` on.
+    /// The numbers of groups that enter and leave the node of `size` bits from position `first` on.
     #[inline(always)]
-    fn groups(&self, first: usize, size: usize) -> Groups {
-        Groups {
+    fn groups(&self, first: usize, size: usize) -> GroupCounts {
+        GroupCounts {
             entering: self.layout.groups_for(self.schedule.paths_at(first)),
             leaving: self.layout.groups_for(self.schedule.paths_at(first + size)),
         }
     }
 
-    /// Computes a leaf's LLRs: those of the largest node that begins with it, and then those of left children.
+    /// Computes a leaf's LLRs: g gives the LLRs of the largest node that begins with the leaf, and f goes down from
+    /// there.
     #[inline(always)]
-    fn descend(&mut self, leaf: &Leaf) {
+    fn descend(&mut self, leaf: &TreeLeaf) {
         let mut size = 1 << (leaf.first | self.length).trailing_zeros();
         if let Some(sibling) = leaf.first.checked_sub(size) {
             let groups = self.groups(sibling, size);
@@ -97,7 +109,7 @@ impl<L: Layout> Walk<L> {
             if L::IS_LIST && self.schedule.moves_paths(sibling..leaf.first) {
                 self.llrs.right_after_forks(&mut self.scratch, 2 * size, groups.entering, left);
             } else {
-                self.llrs.right(2 * size, groups, left.words);
+                self.llrs.right(2 * size, groups, left.codewords);
             }
         }
         let needs_llrs = self.paths.need_metrics() || leaf.kind != Node::Rate0;
@@ -107,19 +119,19 @@ impl<L: Layout> Walk<L> {
         }
     }
 
-    /// Turns a leaf's LLRs into its result.
+    /// Decides a leaf from its LLRs, and stores its result.
     #[inline(always)]
-    fn decide(&mut self, index: usize, leaf: &Leaf) {
+    fn decide(&mut self, index: usize, leaf: &TreeLeaf) {
         let (layout, groups) = (self.layout, self.groups(leaf.first, leaf.size));
         let mut size = leaf.size;
-        if self.offsets.concern(index) {
+        if self.offsets.are_needed_from(index) {
             self.offsets.remove(index, size, self.llrs.of(size, groups.entering));
         }
         // A repetition node is decided at its last bit, after a rate-0 node of each smaller size.
         while leaf.kind == Node::Repetition && size > 1 {
             if self.paths.need_metrics() {
                 self.llrs.left(size, groups.entering);
-                self.paths.charge_zeros(self.llrs.of(size / 2, groups.entering), size / 2);
+                self.paths.add_cost_of_zeros(self.llrs.of(size / 2, groups.entering), size / 2);
             }
             self.llrs.right_after_zeros(size, groups.entering);
             size /= 2;
@@ -129,25 +141,25 @@ impl<L: Layout> Walk<L> {
         if leaf.kind == Node::Rate0 {
             self.paths.decide_zeros(llrs, size, &mut result);
         } else {
-            let is_even = leaf.kind == Node::Spc;
-            self.paths.decide(&mut self.scratch, llrs, size, is_even, groups, &mut result);
+            let is_spc = leaf.kind == Node::Spc;
+            self.paths.decide(&mut self.scratch, llrs, size, is_spc, groups, &mut result);
         }
         if leaf.kind == Node::Repetition {
-            for word in &mut result.words[..groups.leaving] {
-                *word = (layout.words(0) - *word) & u32::MAX >> WORD.saturating_sub(leaf.size);
+            for word in &mut result.codewords[..groups.leaving] {
+                *word = (layout.bits(0) - *word) & u32::MAX >> LANE_BITS.saturating_sub(leaf.size);
             }
         }
-        for row in 1..word_rows(leaf.size) {
-            result.words.copy_within(..groups.leaving, row * layout.width());
+        for row in 1..codeword_rows(leaf.size) {
+            result.codewords.copy_within(..groups.leaving, row * layout.width());
         }
-        if self.offsets.concern(index) {
+        if self.offsets.are_needed_from(index) {
             self.offsets.advance(&mut self.scratch, index, leaf, groups.entering, result);
         }
     }
 
-    /// Finishes each node that ends with a leaf.
+    /// Computes the result of each node that ends with this leaf.
     #[inline(always)]
-    fn ascend(&mut self, leaf: &Leaf) {
+    fn ascend(&mut self, leaf: &TreeLeaf) {
         let (end, mut size) = (leaf.first + leaf.size, leaf.size);
         while end & size == 0 {
             let groups = self.groups(end - size, size);

@@ -1,24 +1,24 @@
 //! Long lists: the paths of one frame, in as many vectors as they need.
 //!
-//! No shuffle spans so many lanes. To gather, four rows are transposed into a table with a *record* of 16 bytes for
-//! each lane, so that a lane fetches four values with one load.
+//! No shuffle spans so many lanes, so a gather goes through memory. Four rows at a time are transposed into a table
+//! that has a *record* of 16 bytes for each lane. A lane then fetches its four values with one load.
 
 use std::marker::PhantomData;
 
 use fearless_simd::prelude::*;
 
-use super::layout::{GroupOf, Layout};
+use super::layout::{LaneLayout, PathGroupOf};
 use super::threshold::Selection;
 use super::vector::{BLOCK, Vector};
 
-/// The values in a record.
+/// The number of values in a record.
 const RECORD: usize = BLOCK;
 /// The most rows that are gathered at once.
 const MAX_ROWS: usize = 2 * RECORD;
 const CACHE_LINE: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Wide<S, V> {
+pub(crate) struct WideList<S, V> {
     simd: S,
     width: usize,
     vector: PhantomData<V>,
@@ -30,7 +30,7 @@ pub(crate) struct Scratch {
     selection: Selection,
 }
 
-impl<S: Simd, V: Vector<S>> Layout for Wide<S, V> {
+impl<S: Simd, V: Vector<S>> LaneLayout for WideList<S, V> {
     type Simd = S;
     type Floats = V;
 
@@ -93,7 +93,7 @@ impl<S: Simd, V: Vector<S>> Layout for Wide<S, V> {
         let places =
             first.chunks_exact_mut(RECORD * V::LEN).zip(second.chunks_exact_mut(RECORD * V::LEN));
         for (group, (first, second)) in places.enumerate() {
-            let mut rows = [self.words(0); MAX_ROWS];
+            let mut rows = [self.bits(0); MAX_ROWS];
             rows[..ROWS].copy_from_slice(&source(group));
             store_records::<S, V>(&rows[..RECORD], first);
             if ROWS > RECORD {
@@ -102,7 +102,7 @@ impl<S: Simd, V: Vector<S>> Layout for Wide<S, V> {
         }
         let (first, second) = (first.as_chunks().0, second.as_chunks().0);
         for (group, origin) in origins.iter().enumerate() {
-            let mut rows = [self.words(0); MAX_ROWS];
+            let mut rows = [self.bits(0); MAX_ROWS];
             rows[..RECORD].copy_from_slice(&self.load_records(first, origin));
             if ROWS > RECORD {
                 rows[RECORD..].copy_from_slice(&self.load_records(second, origin));
@@ -115,7 +115,7 @@ impl<S: Simd, V: Vector<S>> Layout for Wide<S, V> {
     fn fork(
         self,
         scratch: &mut Scratch,
-        groups: &mut [GroupOf<Self>],
+        groups: &mut [PathGroupOf<Self>],
         origins: &mut [V::Bits],
     ) -> bool {
         scratch.selection.fork::<Self>(groups, origins)
@@ -127,7 +127,7 @@ impl<S: Simd, V: Vector<S>> Layout for Wide<S, V> {
     }
 }
 
-impl<S: Simd, V: Vector<S>> Wide<S, V> {
+impl<S: Simd, V: Vector<S>> WideList<S, V> {
     pub(crate) fn new(simd: S, list: usize) -> Self {
         Self { simd, width: list.div_ceil(V::LEN), vector: PhantomData }
     }
@@ -135,7 +135,7 @@ impl<S: Simd, V: Vector<S>> Wide<S, V> {
     #[inline(always)]
     fn load_records(self, table: &[[f32; RECORD]], addresses: &V::Bits) -> [V::Bits; RECORD] {
         let blocks = V::Bits::from_fn(self.simd, |lane| (lane / RECORD) as u32);
-        let mut vectors = [self.words(0); RECORD];
+        let mut vectors = [self.bits(0); RECORD];
         for (index, vector) in vectors.iter_mut().enumerate() {
             for block in 0..V::LEN / RECORD {
                 let record = &table[addresses[block * RECORD + index] as usize];

@@ -1,4 +1,13 @@
-//! SC-Flip: where SC's word fails the checks, SC again with one of its least reliable decisions reversed.
+//! SC-Flip: if SC's result fails the checks, SC runs again with one unreliable decision flipped. It equals this loop:
+//!
+//! ```text
+//! for each of the `flips` decisions with the least |LLR|, the least reliable first:
+//!     run SC with that decision flipped
+//!     return the result if it passes the checks
+//! ```
+//!
+//! The lanes of a vector serve twice. First, eight failed frames are decoded side by side to find the |LLR| of their
+//! decisions. Then each of those frames tries eight flips side by side.
 //!
 //! Source: O. Afisiadis, A. Balatsoukas-Stimming and A. Burg, "A Low-Complexity Improved Successive Cancellation
 //! Decoder for Polar Codes", 2014.
@@ -14,7 +23,7 @@ use polar_scl::ErasureCheck;
 
 use crate::Error;
 use crate::rows::LANES;
-use walk::Walk;
+use walk::FlipWalk;
 
 /// The greatest number of flips. A code with fewer information bits tries each of them.
 pub const MAX_FLIPS: usize = MAX_LENGTH;
@@ -47,24 +56,24 @@ impl ScFlipSettings {
 
 /// An SC-Flip decoder, on min-sum LLRs of any scale.
 ///
-/// If SC's word fails the checks, its decisions are reversed one at a time, the one with the least |LLR| first. The
-/// first word that passes is `Ok`. If none does, SC's word is returned as `Failed`. Ties are reversed first, and a
-/// guess at an erased bit must pass the [`ErasureCheck`]. Eight flips are tried at once.
+/// If SC's result fails the checks, its decisions are flipped one at a time, starting with the least |LLR|. The first
+/// result that passes is `Ok`. If none passes, SC's result is returned as `Failed`. Ties are flipped first, and a guess
+/// at an erased bit must pass the [`ErasureCheck`]. Eight flips are tried at once.
 #[derive(Clone, Debug)]
 pub struct ScFlip {
     code: CheckedCode,
     flips: usize,
     level: Level,
     sc: polar_scl::Decoder,
-    walk: Walk,
+    walk: FlipWalk,
     erasures: ErasureCheck,
-    /// One frame's decisions, as the bits of |LLR| and the position.
+    /// The decisions of one frame, each as the bit pattern of its |LLR| and its position.
     ranking: Vec<(u32, u32)>,
     attempt: Decoded,
 }
 
 impl ScFlip {
-    /// Builds a decoder. It refuses a code with no check that SC's word could fail.
+    /// Builds a decoder. It refuses a code that has no check which SC's result could fail.
     pub fn new(code: &CheckedCode, settings: &ScFlipSettings) -> Result<Self, Error> {
         settings.check(code)?;
         let mut sc = polar_scl::Settings::sc();
@@ -74,14 +83,14 @@ impl ScFlip {
             flips: settings.flips,
             level: sc.level(),
             sc: polar_scl::Decoder::new(code, &sc)?,
-            walk: Walk::new(code),
+            walk: FlipWalk::new(code),
             erasures: ErasureCheck::new(code, sc.level()),
             ranking: Vec::with_capacity(code.polar().dimension()),
             attempt: Decoded::for_code(code.polar()),
         })
     }
 
-    /// Retries the frames with these numbers, of which there is at most one for each lane.
+    /// Retries the frames whose numbers are in `failed`. There may be at most one for each lane.
     #[inline(always)]
     fn retry<S: Simd>(&mut self, simd: S, llrs: &[f32], failed: &[usize], out: &mut [Decoded]) {
         let length = self.code.polar().length();
@@ -89,7 +98,7 @@ impl ScFlip {
         self.walk.load(simd, array::from_fn(frame));
         self.walk.measure_decisions(simd);
         // The first attempt decides whole nodes at once and this walk decides bit by bit, so they can break a tie in
-        // different ways. The flips start from the walk's word, which must therefore be tried too.
+        // different ways. The flips start from the walk's result, which must therefore be tried too.
         for (lane, &number) in failed.iter().enumerate() {
             self.take_if_passing(lane, frame(lane), &mut out[number]);
         }
@@ -101,7 +110,7 @@ impl ScFlip {
         }
     }
 
-    /// Reverses the decisions of `ranking` in turn, until a word passes.
+    /// Flips the decisions of `ranking` in turn, until a result passes.
     #[inline(always)]
     fn try_flips<S: Simd>(&mut self, simd: S, llrs: &[f32], out: &mut Decoded) {
         self.walk.load(simd, [llrs; LANES]);
@@ -115,9 +124,9 @@ impl ScFlip {
         }
     }
 
-    /// Copies the walk's word in `lane` to `out` if it passes, and tells whether it does.
+    /// Copies the walk's result in `lane` to `out` if it passes, and tells whether it does.
     fn take_if_passing(&mut self, lane: usize, llrs: &[f32], out: &mut Decoded) -> bool {
-        self.walk.words.write(&self.code, lane, &mut self.attempt);
+        self.walk.codewords.write(&self.code, lane, &mut self.attempt);
         self.erasures.confirm(llrs, &mut self.attempt);
         let passes = self.attempt.status == Status::Ok;
         if passes {
@@ -129,8 +138,9 @@ impl ScFlip {
     /// Leaves the decisions to flip in `ranking`, least reliable first.
     fn rank_decisions(&mut self, lane: usize) {
         self.ranking.clear();
-        // Magnitudes order like their bits.
-        self.ranking.extend(self.walk.decisions(lane).map(|(at, size)| (size.to_bits(), at)));
+        // Magnitudes sort like their bit patterns.
+        self.ranking
+            .extend(self.walk.decisions(lane).map(|(at, magnitude)| (magnitude.to_bits(), at)));
         if self.flips < self.ranking.len() {
             self.ranking.select_nth_unstable(self.flips);
             self.ranking.truncate(self.flips);

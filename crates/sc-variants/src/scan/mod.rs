@@ -15,7 +15,7 @@ use crate::Error;
 use crate::error::check_few_dynamic_frozen_bits;
 use crate::rows::LANES;
 use systematic::SystematicDecision;
-use walk::Walk;
+use walk::ScanWalk;
 
 /// The greatest number of SCAN's iterations.
 pub const MAX_ITERATIONS: u32 = 1000;
@@ -28,8 +28,9 @@ pub struct ScanSettings {
     pub max_iterations: u32,
     /// The rule at check nodes. Min-sum, the default, does not scale its messages.
     pub check_nodes: CheckNodes,
-    /// Whether the data stand in the codeword. If the last word contradicts the posteriors, their signs on the
-    /// information set then decide, which leaves fewer of those data wrong. The default is false.
+    /// Whether the code is systematic, so that its data appear in the codeword. If the last decisions then contradict
+    /// the posteriors, the posteriors' signs on the information set decide, which leaves fewer data bits wrong. The
+    /// default is false.
     pub systematic: bool,
     /// The widest vectors to use, in bits. It never changes a result. The default is no limit.
     pub max_vector_bits: u32,
@@ -58,12 +59,12 @@ impl ScanSettings {
 
 /// A SCAN decoder: SC that passes LLRs back up the tree in place of bits, and so has a soft output.
 ///
-/// It stops once its word passes the checks and agrees with the sign of every posterior. The last word is `Ok` if it
-/// passes the checks. Eight frames of a batch take the time of one.
+/// It stops once its decisions pass the checks and their codeword agrees with the sign of every posterior. After the
+/// last iteration, the result is `Ok` if it passes the checks. Eight frames of a batch take the time of one.
 ///
-/// SCAN decides each bit on its own, so bits with an LLR of zero would all read as zeros, and zeros pass a CRC. A word
-/// with such a bit is therefore never `Ok`. When an iteration first leaves such a bit, each of the frame's LLRs is
-/// enlarged by a different amount below 0.1%, which breaks the ties in later iterations. Erasures stay zero.
+/// SCAN decides each bit on its own, so bits with an LLR of zero would all read as zeros, and zeros pass a CRC. A
+/// result with such a bit is therefore never `Ok`. When an iteration first leaves such a bit, each of the frame's LLRs
+/// is enlarged by a different amount below 0.1%, which breaks the ties in later iterations. Erasures stay zero.
 ///
 /// ```
 /// use sc_variants::polar_code::{Decoded, Decoder, PolarCode};
@@ -81,7 +82,7 @@ pub struct Scan {
     code: CheckedCode,
     max_iterations: u32,
     level: Level,
-    walk: Walk,
+    walk: ScanWalk,
     systematic: Option<SystematicDecision>,
 }
 
@@ -93,12 +94,12 @@ impl Scan {
             code: code.clone(),
             max_iterations: settings.max_iterations,
             level: widest_within(settings.max_vector_bits),
-            walk: Walk::new(code.polar(), settings.check_nodes),
+            walk: ScanWalk::new(code.polar(), settings.check_nodes),
             systematic: settings.systematic.then(|| SystematicDecision::new(code)),
         })
     }
 
-    /// Decodes up to a frame for each lane. Each keeps the result of the iteration at which it would stop alone.
+    /// Decodes up to one frame in each lane. Each frame keeps the result of the iteration at which it would stop alone.
     #[inline(always)]
     fn decode_lanes<S: Simd>(&mut self, simd: S, llrs: &[f32], out: &mut [Decoded]) {
         let length = self.code.polar().length();
@@ -113,7 +114,7 @@ impl Scan {
                     out.iterations = iteration;
                     stopped[lane] = out.status == Status::Ok || iteration == self.max_iterations;
                 }
-                if !stopped[lane] && !is_perturbed[lane] && self.walk.words.has_guess(lane) {
+                if !stopped[lane] && !is_perturbed[lane] && self.walk.codewords.has_guess(lane) {
                     self.walk.perturb(lane);
                     is_perturbed[lane] = true;
                 }
@@ -124,7 +125,8 @@ impl Scan {
         }
     }
 
-    /// Writes one lane's word and status. `agrees` tells whether the word at the leaves has the posteriors' signs.
+    /// Writes one lane's bits and status. `agrees` tells whether the codeword from the leaves has the posteriors'
+    /// signs.
     #[inline(always)]
     fn decide(&mut self, lane: usize, agrees: bool, out: &mut Decoded) {
         let has_guess = match &mut self.systematic {
@@ -132,8 +134,8 @@ impl Scan {
                 decision.write(&self.code, self.walk.posteriors(lane), out)
             }
             _ => {
-                self.walk.words.write(&self.code, lane, out);
-                self.walk.words.has_guess(lane)
+                self.walk.codewords.write(&self.code, lane, out);
+                self.walk.codewords.has_guess(lane)
             }
         };
         if has_guess {

@@ -1,4 +1,4 @@
-//! The word of a systematic code, read from the posteriors of its coded bits.
+//! Decides a systematic code's bits from the posteriors of its coded bits.
 
 use bit_algebra::BitVec;
 use polar_code::{CheckedCode, Decoded, Precoder, Status};
@@ -11,15 +11,15 @@ pub(super) struct SystematicDecision {
 
 impl SystematicDecision {
     pub(super) fn new(code: &CheckedCode) -> Self {
-        // The precoder builds a codeword behind the bits, from a word boundary on.
+        // The precoder builds a codeword after the bits in the same buffer, starting at a multiple of 64.
         let room = 2 * code.polar().length().next_multiple_of(64);
         let bits = std::iter::repeat_n(false, room).collect();
         Self { precoder: Precoder::systematic(code.polar()), bits }
     }
 
-    /// Writes the word whose codeword has the signs of `posteriors` on the information set.
+    /// Writes the information bits whose codeword has the signs of `posteriors` on the information set.
     ///
-    /// It tells whether one of those is zero, so that its bit is a guess.
+    /// It tells whether any of those posteriors is zero, in which case its bit is a guess.
     pub(super) fn write(
         &mut self,
         code: &CheckedCode,

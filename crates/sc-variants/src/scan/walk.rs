@@ -15,9 +15,9 @@ use std::array;
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, u32x8};
 use polar_code::{CheckNodes, PolarCode};
-use polar_scl::llr::{exact_of_sum, of_sum};
+use polar_scl::llr::{check_node, exact_check_node};
 
-use crate::rows::{LANES, Row, Words, halves, load};
+use crate::rows::{Codewords, LANES, LaneRow, halves, load};
 use crate::tree::{Node, ROOT, nodes};
 
 /// The largest relative change that breaks a tie. It exceeds the rounding error of long sums, and is far below the noise.
@@ -27,33 +27,33 @@ const LARGEST_PERTURBATION: f32 = 1.0 / 1024.0;
 const LEAST_EXACT_LLR: f32 = 1e-30;
 
 #[derive(Clone, Debug)]
-pub(super) struct Walk {
+pub(super) struct ScanWalk {
     is_exact: bool,
     nodes: Vec<Node>,
     /// The node of `size` bits that is being visited has its LLRs in rows `size..2 * size`.
-    llrs: Vec<Row>,
-    beliefs: Vec<Row>,
-    /// The first row of each node's beliefs. A parent's lie above its children's.
-    homes: Vec<usize>,
+    llrs: Vec<LaneRow>,
+    beliefs: Vec<LaneRow>,
+    /// The first row of each node's beliefs. A parent's rows come after its children's.
+    belief_starts: Vec<usize>,
     /// Whether no iteration has run on these frames.
-    is_fresh: bool,
-    pub(super) words: Words,
+    is_first_iteration: bool,
+    pub(super) codewords: Codewords,
 }
 
-impl Walk {
+impl ScanWalk {
     pub(super) fn new(code: &PolarCode, check_nodes: CheckNodes) -> Self {
         let (length, nodes) = (code.length(), nodes(code));
-        let mut beliefs = [vec![Row::ZERO; length], vec![Row::INFINITY; length]].concat();
-        let mut homes = vec![0; nodes.len()];
+        let mut beliefs = [vec![LaneRow::ZERO; length], vec![LaneRow::INFINITY; length]].concat();
+        let mut belief_starts = vec![0; nodes.len()];
         for depth in (0..=code.stages()).rev() {
             let mut reserve = || {
-                beliefs.resize(beliefs.len() + (length >> depth), Row::ZERO);
+                beliefs.resize(beliefs.len() + (length >> depth), LaneRow::ZERO);
                 beliefs.len() - (length >> depth)
             };
             // Only a right child's beliefs outlive the visit to its parent, so the left children share their rows.
             let shared = reserve();
             for node in 1 << depth..2 << depth {
-                homes[node] = match nodes[node] {
+                belief_starts[node] = match nodes[node] {
                     Node::Rate1 => 0,
                     Node::Rate0 => length,
                     Node::Mixed if node % 2 == 0 || node == ROOT => shared,
@@ -64,11 +64,11 @@ impl Walk {
         Self {
             is_exact: check_nodes == CheckNodes::Exact,
             nodes,
-            llrs: vec![Row::ZERO; 2 * length],
+            llrs: vec![LaneRow::ZERO; 2 * length],
             beliefs,
-            homes,
-            is_fresh: true,
-            words: Words::new(length),
+            belief_starts,
+            is_first_iteration: true,
+            codewords: Codewords::new(length),
         }
     }
 
@@ -81,26 +81,27 @@ impl Walk {
     pub(super) fn start<S: Simd>(&mut self, simd: S, frames: [&[f32]; LANES]) {
         let length = self.length();
         load(simd, frames, &mut self.llrs[length..]);
-        self.is_fresh = true;
+        self.is_first_iteration = true;
     }
 
-    /// Runs an iteration, leaves the words packed, and tells for each lane whether its word agrees with its posteriors.
+    /// Runs an iteration and leaves the codewords packed. It tells for each lane whether the codeword agrees with the
+    /// posteriors.
     #[inline(always)]
     pub(super) fn iterate<S: Simd>(&mut self, simd: S) -> [bool; LANES] {
         let length = self.length();
-        self.words.start();
+        self.codewords.start();
         match self.is_exact {
             true => self.visit::<S, true>(simd, ROOT, 0, length),
             false => self.visit::<S, false>(simd, ROOT, 0, length),
         }
-        self.is_fresh = false;
+        self.is_first_iteration = false;
 
         let mut differences = u32x8::splat(simd, 0);
-        let root = self.llrs[length..].iter().zip(&self.beliefs[self.homes[ROOT]..]);
-        for ((llr, belief), bit) in root.zip(&self.words.bits) {
+        let root = self.llrs[length..].iter().zip(&self.beliefs[self.belief_starts[ROOT]..]);
+        for ((llr, belief), bit) in root.zip(&self.codewords.bits) {
             differences |= (llr.get(simd) + belief.get(simd)).to_bits() ^ bit.get(simd).to_bits();
         }
-        self.words.pack(simd);
+        self.codewords.pack(simd);
         array::from_fn(|lane| differences[lane] >> 31 == 0)
     }
 
@@ -114,11 +115,11 @@ impl Walk {
 
     /// One lane's posterior LLRs of the coded bits.
     pub(super) fn posteriors(&self, lane: usize) -> impl Iterator<Item = f32> {
-        let root = self.llrs[self.length()..].iter().zip(&self.beliefs[self.homes[ROOT]..]);
+        let root = self.llrs[self.length()..].iter().zip(&self.beliefs[self.belief_starts[ROOT]..]);
         root.map(move |(llr, belief)| llr.0[lane] + belief.0[lane])
     }
 
-    /// Turns the LLRs of the node of `size` bits from position `first` on into its word and its beliefs.
+    /// Visits the node of `size` bits from position `first` on, and writes its codeword and its beliefs.
     #[inline(always)]
     fn visit<S: Simd, const EXACT: bool>(
         &mut self,
@@ -128,8 +129,8 @@ impl Walk {
         size: usize,
     ) {
         match self.nodes[node] {
-            Node::Rate0 => self.words.bits[first..first + size].fill(Row::ZERO),
-            Node::Rate1 => self.words.decide(simd, first, &self.llrs[size..2 * size]),
+            Node::Rate0 => self.codewords.bits[first..first + size].fill(LaneRow::ZERO),
+            Node::Rate1 => self.codewords.decide(simd, first, &self.llrs[size..2 * size]),
             Node::Mixed => self.split::<S, EXACT>(simd, node, first, size / 2),
         }
     }
@@ -146,8 +147,9 @@ impl Walk {
             || {
                 let (left, right) = (2 * node, 2 * node + 1);
                 if self.nodes[left] != Node::Rate0 {
-                    let is_unknown = self.is_fresh && self.nodes[right] == Node::Mixed;
-                    let beliefs = &self.beliefs[if is_unknown { 0 } else { self.homes[right] }..];
+                    let is_unknown = self.is_first_iteration && self.nodes[right] == Node::Mixed;
+                    let beliefs =
+                        &self.beliefs[if is_unknown { 0 } else { self.belief_starts[right] }..];
                     let (child, a, b) = halves(&mut self.llrs, half);
                     for (((child, a), b), right) in child.iter_mut().zip(a).zip(b).zip(beliefs) {
                         child.set(f::<S, EXACT>(a.get(simd), b.get(simd) + right.get(simd)));
@@ -155,10 +157,11 @@ impl Walk {
                 }
                 self.visit::<S, EXACT>(simd, left, first, half);
 
-                // The second half of the node's own beliefs holds f(a, left) until the right child is done.
-                let (below, own) = self.beliefs.split_at_mut(self.homes[node]);
+                // The second half of this node's beliefs holds f(a, left) until the right child is done.
+                let (descendants, parent) = self.beliefs.split_at_mut(self.belief_starts[node]);
                 let (child, a, b) = halves(&mut self.llrs, half);
-                let messages = own[half..].iter_mut().zip(&below[self.homes[left]..]);
+                let messages =
+                    parent[half..].iter_mut().zip(&descendants[self.belief_starts[left]..]);
                 for (((child, a), b), (kept, left)) in child.iter_mut().zip(a).zip(b).zip(messages)
                 {
                     let message = f::<S, EXACT>(a.get(simd), left.get(simd));
@@ -167,15 +170,17 @@ impl Walk {
                 }
                 self.visit::<S, EXACT>(simd, right, first + half, half);
 
-                let (below, own) = self.beliefs.split_at_mut(self.homes[node]);
-                let (upper, lower) = own[..2 * half].split_at_mut(half);
-                let children = below[self.homes[left]..].iter().zip(&below[self.homes[right]..]);
-                let own = upper.iter_mut().zip(lower).zip(&self.llrs[3 * half..]);
-                for (((upper, lower), b), (left, right)) in own.zip(children) {
+                let (descendants, parent) = self.beliefs.split_at_mut(self.belief_starts[node]);
+                let (upper, lower) = parent[..2 * half].split_at_mut(half);
+                let children = descendants[self.belief_starts[left]..]
+                    .iter()
+                    .zip(&descendants[self.belief_starts[right]..]);
+                let rows = upper.iter_mut().zip(lower).zip(&self.llrs[3 * half..]);
+                for (((upper, lower), b), (left, right)) in rows.zip(children) {
                     upper.set(f::<S, EXACT>(left.get(simd), b.get(simd) + right.get(simd)));
                     lower.set(right.get(simd) + lower.get(simd));
                 }
-                self.words.join(simd, first, half);
+                self.codewords.join(simd, first, half);
             },
         );
     }
@@ -187,14 +192,14 @@ fn position_hash(position: u32) -> f32 {
     (mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B) as f32 / u32::MAX as f32
 }
 
-/// The check node. Either LLR may be the +∞ of a frozen bit, but the exact rule takes only one such.
+/// The check node. Either LLR may be the +∞ of a frozen bit, but with the exact rule only one of the two.
 #[inline(always)]
 fn f<S: Simd, const EXACT: bool>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
-    let min_sum = of_sum(a, b);
+    let min_sum = check_node(a, b);
     if !EXACT {
         return min_sum;
     }
     let floor = min_sum.abs().min(f32x8::splat(a.token(), LEAST_EXACT_LLR));
-    let size = exact_of_sum(a, b).abs().max(floor);
-    a.simd_eq(f32::INFINITY).select(b, size.copysign(min_sum))
+    let magnitude = exact_check_node(a, b).abs().max(floor);
+    a.simd_eq(f32::INFINITY).select(b, magnitude.copysign(min_sum))
 }

@@ -1,4 +1,5 @@
-//! The messages of a group, and the passes over the whole graph that priors from the outer checks need.
+//! The messages of a group, and the passes over the whole graph. Those passes are needed once the outer checks set the
+//! priors.
 
 use polar_code::PolarCode;
 
@@ -7,7 +8,8 @@ use crate::rules::FrameSet;
 use crate::vector::butterfly::{butterflies, cleared, join_halves, join_halves_anew};
 use crate::vector::lanes::{Block, Lanes};
 
-/// Vectors between columns, so that a node's places in neighbouring columns do not share a set of the cache.
+/// The number of unused vectors between columns. They keep a node's messages in neighbouring columns out of the same
+/// cache set.
 const PADDING: usize = 32;
 /// The first three stages run on blocks of this many nodes, in registers.
 pub(super) const BLOCK: usize = 8;

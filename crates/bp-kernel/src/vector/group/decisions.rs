@@ -1,5 +1,13 @@
-//! The hard decisions of a group. Each lane packs the bits of its own frame into words, so that the checks and the
-//! polar transform take a few operations for all frames.
+//! The hard decisions of a group, and the tests for early termination. They equal this loop:
+//!
+//! ```text
+//! for each frame:
+//!     passing:  no information bit is undecided, and the bits satisfy every check
+//!     agreeing: the transform of the bits equals the signs of the posteriors at the channel side
+//! ```
+//!
+//! Each lane packs the bits of its frame into integers, so that a check or a stage of the transform takes a few
+//! operations for all frames.
 
 use fearless_simd::prelude::*;
 use polar_code::{BitVec, CheckedCode, PolarCode};
@@ -10,12 +18,12 @@ use crate::rules::FrameSet;
 use crate::vector::butterfly::butterfly;
 use crate::vector::lanes::Lanes;
 
-/// For each stage inside a block, the bits that receive their partner.
-const RECEIVERS: [u64; 3] = [0x55, 0x33, 0x0F];
+/// For each stage of the transform inside a block, the bits to which their partner is added.
+const UPPER_BITS: [u64; 3] = [0x55, 0x33, 0x0F];
 
-/// Information bits that are neighbours in one word, and in one block of nodes.
+/// A run of information bits that are adjacent both in one packed integer and in one block of nodes.
 #[derive(Clone)]
-struct Run<W> {
+struct NodeRun<W> {
     first_bit: usize,
     first_node: usize,
     mask: W,
@@ -24,14 +32,14 @@ struct Run<W> {
 #[derive(Clone)]
 pub(super) struct Decisions<L: Lanes> {
     nodes: Vec<u16>,
-    /// The information bits.
+    /// The packed information bits.
     words: Vec<L::Words>,
-    /// The frames in which one of them is undecided.
+    /// The frames that have an undecided information bit.
     undecided: FrameSet,
     /// The bits that each independent check sums, and its target.
     checks: Vec<(Vec<L::Word>, bool)>,
-    runs: Vec<Run<L::Word>>,
-    /// The re-encoded bits, with a word for each block.
+    runs: Vec<NodeRun<L::Word>>,
+    /// The re-encoded bits, with an integer for each block.
     codewords: Vec<L::Words>,
 }
 
@@ -46,12 +54,12 @@ fn shift_in<L: Lanes>(lanes: L, words: L::Words, llrs: L::Vector) -> L::Words {
     words + words - lanes.negative(llrs).to_vector()
 }
 
-fn runs<L: Lanes>(code: &PolarCode) -> Vec<Run<L::Word>> {
+fn runs<L: Lanes>(code: &PolarCode) -> Vec<NodeRun<L::Word>> {
     let places: Vec<(usize, usize)> = code.non_frozen().iter().copied().enumerate().collect();
     let neighbours = |&(_, last): &(usize, usize), &(bit, node): &(usize, usize)| {
         node == last + 1 && node % BLOCK != 0 && bit % L::WORD_BITS != 0
     };
-    let run = |run: &[(usize, usize)]| Run {
+    let run = |run: &[(usize, usize)]| NodeRun {
         first_bit: run[0].0,
         first_node: run[0].1,
         mask: L::low_bits((1 << run.len()) - 1),
@@ -92,7 +100,7 @@ impl<L: Lanes> Decisions<L> {
         self.undecided = undecided.to_bitmask();
     }
 
-    /// Those of `frames` that have no undecided bit, and pass the outer checks.
+    /// The subset of `frames` that have no undecided bit, and pass the outer checks.
     #[inline(always)]
     pub(super) fn passing(&self, lanes: L, frames: FrameSet) -> FrameSet {
         let mut violated = zeros(lanes);
@@ -110,7 +118,8 @@ impl<L: Lanes> Decisions<L> {
         frames & !self.undecided & !violated.simd_lt(zeros(lanes)).to_bitmask()
     }
 
-    /// After a rightward pass, those of `frames` whose re-encoded word equals the hard decisions at the channel side.
+    /// After a rightward pass, the subset of `frames` whose re-encoded codeword equals the hard decisions at the
+    /// channel side.
     #[inline(always)]
     pub(super) fn agreeing(
         &mut self,
@@ -151,8 +160,8 @@ impl<L: Lanes> Decisions<L> {
                 (bits & run.mask) << (run.first_node % BLOCK) as u32;
         }
         for block in codewords.iter_mut() {
-            for (stage, &receivers) in RECEIVERS.iter().enumerate() {
-                *block ^= (*block >> (1 << stage)) & L::low_bits(receivers);
+            for (stage, &upper_bits) in UPPER_BITS.iter().enumerate() {
+                *block ^= (*block >> (1 << stage)) & L::low_bits(upper_bits);
             }
         }
         for stage in 0..codewords.len().ilog2() {
@@ -169,12 +178,12 @@ impl<L: Lanes> Decisions<L> {
         if bits.len() != self.nodes.len() {
             bits.reset(self.nodes.len()).expect("a code is far shorter than a vector may be");
         }
-        bits.edit_words(|whole| {
-            for (whole, parts) in whole.iter_mut().zip(self.words.chunks(64 / L::WORD_BITS)) {
-                *whole = parts
+        bits.edit_words(|words| {
+            for (word, parts) in words.iter_mut().zip(self.words.chunks(64 / L::WORD_BITS)) {
+                *word = parts
                     .iter()
                     .rev()
-                    .fold(0, |whole, part| whole << L::WORD_BITS | L::widened(part[lane % L::LEN]));
+                    .fold(0, |word, part| word << L::WORD_BITS | L::widened(part[lane % L::LEN]));
             }
         });
     }

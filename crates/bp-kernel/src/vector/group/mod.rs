@@ -17,12 +17,12 @@ use self::transpose::transpose;
 use super::edge_checks::{EdgeChecks, next_prior};
 use super::lanes::{Lanes, vectorized};
 use crate::arithmetic::Arithmetic;
-use crate::engine::Group;
-use crate::outer::{self, Check};
+use crate::engine::FrameGroup;
+use crate::outer::{self, EdgeList};
 use crate::rules::{FrameSet, Steps};
 use crate::settings::{CheckFactors, Settings};
 
-/// Beyond this a group outgrows the second cache.
+/// The longest code that has a group. The messages of a longer one would not fit the L2 cache.
 const MAX_LENGTH: usize = 1024;
 
 #[derive(Clone)]
@@ -31,13 +31,13 @@ pub(crate) struct VectorGroup<L: Lanes> {
     code: PolarCode,
     columns: Columns<L>,
     plans: Plans,
-    /// The channel before its transposition: for each vector's worth of nodes, a vector of each frame.
+    /// The channel's LLRs before they are transposed: for each run of `L::LEN` nodes, a vector from each frame.
     received: Vec<L::Vector>,
     /// The last leftward messages at the input side.
     inputs: Vec<L::Vector>,
     decisions: Decisions<L>,
     gains: Vec<f32>,
-    check_turns: Vec<Vec<Check>>,
+    check_turns: Vec<Vec<EdgeList>>,
     check_factors: CheckFactors,
     check_pass: EdgeChecks<L>,
     /// The frames that have not been iterated yet. Their lanes still hold the messages of earlier frames.
@@ -49,12 +49,12 @@ pub(crate) struct VectorGroup<L: Lanes> {
     /// Whether this iteration's rightward pass is still to come. A plan runs both passes at once.
     right_is_due: bool,
     /// Room for the columns of one frame, with its nodes across the lanes.
-    across: Vec<L::Vector>,
+    leaving_columns: Vec<L::Vector>,
 }
 
 /// A frame that leaves its group.
-pub(crate) struct Taken<'a, L: Lanes> {
-    /// From the priors to the channel, with the nodes across the lanes.
+pub(crate) struct LeavingFrame<'a, L: Lanes> {
+    /// The frame's columns from the priors to the channel, with the nodes across the lanes.
     pub(crate) columns: &'a [L::Vector],
     pub(crate) gain: f32,
     pub(crate) next_turn: usize,
@@ -82,17 +82,18 @@ impl<L: Lanes> VectorGroup<L> {
             after_full_passes: 0,
             right_is_due: false,
             in_second_turn: 0,
-            across: vec![lanes.zero(); (polar.stages() + 1) * polar.length() / L::LEN],
+            leaving_columns: vec![lanes.zero(); (polar.stages() + 1) * polar.length() / L::LEN],
         })
     }
 
     /// Copies out the frame in one lane.
-    pub(crate) fn take(&mut self, lane: usize) -> Taken<'_, L> {
+    pub(crate) fn take(&mut self, lane: usize) -> LeavingFrame<'_, L> {
         if self.new >> lane & 1 == 1 {
             self.fill_channel();
             self.clear_new_lanes();
         }
-        for (column, taken) in self.across.chunks_exact_mut(self.code.length() / L::LEN).enumerate()
+        for (column, taken) in
+            self.leaving_columns.chunks_exact_mut(self.code.length() / L::LEN).enumerate()
         {
             for (vector, nodes) in
                 taken.iter_mut().zip(self.columns.column(column).chunks_exact(L::LEN))
@@ -103,7 +104,7 @@ impl<L: Lanes> VectorGroup<L> {
             }
         }
         let next_turn = (self.in_second_turn >> lane & 1) as usize;
-        Taken { columns: &self.across, gain: self.gains[lane], next_turn }
+        LeavingFrame { columns: &self.leaving_columns, gain: self.gains[lane], next_turn }
     }
 
     /// Transposes all frames, which is cheaper than writing a few into their lanes.
@@ -142,7 +143,7 @@ impl<L: Lanes> VectorGroup<L> {
         self.in_second_turn &= !self.new;
     }
 
-    /// One pass on the checks of one turn, which changes the priors of `frames` alone.
+    /// Runs one pass on the checks of one turn, and changes the priors of `frames` only.
     fn pass_turn(&mut self, turn: usize, frames: FrameSet) {
         vectorized!(lanes = self, {
             let (nodes, priors) = (self.code.non_frozen(), self.columns.column_mut(0));
@@ -217,7 +218,7 @@ impl<L: Lanes> Steps for VectorGroup<L> {
     }
 }
 
-impl<L: Lanes> Group for VectorGroup<L> {
+impl<L: Lanes> FrameGroup for VectorGroup<L> {
     fn lanes(&self) -> usize {
         L::LEN
     }

@@ -1,7 +1,15 @@
-//! Whole iterations of a group, while the outer checks pass no messages.
+//! Whole iterations of a group, while the outer checks pass no messages. An iteration equals this recursion:
 //!
-//! The priors are then constants, and all that comes back from a rate-1 node, a part of the graph that has no frozen
-//! bit, is zero. So an iteration leaves those nodes out, or only takes their decisions.
+//! ```text
+//! visit(node):
+//!     compute the butterflies of the node's last stage leftward
+//!     visit(upper half), visit(lower half)
+//!     compute the same butterflies rightward
+//! ```
+//!
+//! A *plan* lists these steps once for a code. Without the outer checks the priors are constants, so a rate-1 node,
+//! which has no frozen bit, sends back only zeros. A plan leaves out each lower half that is a rate-1 node, or only
+//! takes its decisions.
 
 use polar_code::PolarCode;
 
@@ -13,39 +21,41 @@ use crate::vector::butterfly::{
 };
 use crate::vector::lanes::{Block, Lanes};
 
-/// Parts of up to 2^5 nodes fit the first cache. They go stage by stage, so that no step waits for the one before.
+/// Parts of up to 2^5 nodes fit the L1 cache. They go stage by stage, so that consecutive steps are independent and can
+/// overlap.
 const CACHED_STAGES: usize = 5;
 
-/// Some butterflies on the nodes `start..start + 2^column`, to the left of `column`.
+/// The butterflies to the left of `column`, on the nodes `start..start + 2^column`.
 #[derive(Clone, Copy)]
-struct Step {
+struct PlanStep {
     column: usize,
     start: usize,
-    kind: Kind,
+    kind: StepKind,
 }
 
 #[derive(Clone, Copy)]
-enum Kind {
+enum StepKind {
     Left,
     /// The lower half is a rate-1 node. It is left out, and keeps its zeros.
     LeftToUpperHalf,
-    /// From column 2 to four input bits, of which these are frozen, and back.
-    Turn([bool; 4]),
+    /// From column 2 to four input bits and back. The array tells which of the bits are frozen.
+    TurnAround([bool; 4]),
     Right,
     RightFromUpperHalf,
 }
 
 /// What an iteration needs in order to be tested, and to take in new frames.
-struct Tested<'a, L: Lanes> {
+struct TestedIteration<'a, L: Lanes> {
     /// In these lanes the inner columns count as zeros.
     new: L::Mask,
-    /// It gets the leftward messages at the information bits.
+    /// Receives the leftward messages at the information bits.
     inputs: &'a mut [L::Vector],
 }
 
-/// Iterations go down and up the graph in turn, so that each begins with what the last left in the cache.
+/// The plans that go down and up the graph. Iterations alternate between them, so that each begins with what the last
+/// left in the cache.
 #[derive(Clone)]
-pub(super) struct Plans([Vec<Step>; 2]);
+pub(super) struct Plans([Vec<PlanStep>; 2]);
 
 impl Plans {
     pub(super) fn new(code: &PolarCode) -> Self {
@@ -58,7 +68,7 @@ impl Plans {
         let (vectors, stride) = columns.inner_and_channel();
         for plan in self.0.iter().cycle().take(count.into()) {
             for &step in plan {
-                take(lanes, step, vectors, stride, None);
+                run_step(lanes, step, vectors, stride, None);
             }
         }
     }
@@ -75,17 +85,20 @@ impl Plans {
         let ((vectors, stride), new) = (columns.inner_and_channel(), lanes.mask(new));
         for &step in &self.0[0] {
             let inputs = &mut inputs[step.start..][..1 << step.column];
-            take(lanes, step, vectors, stride, Some(Tested { new, inputs }));
+            run_step(lanes, step, vectors, stride, Some(TestedIteration { new, inputs }));
         }
     }
 }
 
 /// One iteration on the parts of 2^`column` nodes that begin at `starts`. A code has at least 3 stages here.
-fn plan(code: &PolarCode, column: usize, starts: &[usize], upwards: bool) -> Vec<Step> {
-    let step = |start, kind| Step { column, start, kind };
+fn plan(code: &PolarCode, column: usize, starts: &[usize], upwards: bool) -> Vec<PlanStep> {
+    let step = |start, kind| PlanStep { column, start, kind };
     if column == 2 {
         let frozen = |start: usize| std::array::from_fn(|offset| code.is_frozen(start + offset));
-        return starts.iter().map(|&start| step(start, Kind::Turn(frozen(start)))).collect();
+        return starts
+            .iter()
+            .map(|&start| step(start, StepKind::TurnAround(frozen(start))))
+            .collect();
     }
     let half = 1 << (column - 1);
     let (mut halves, mut steps, mut steps_back) = (Vec::new(), Vec::new(), Vec::new());
@@ -93,9 +106,9 @@ fn plan(code: &PolarCode, column: usize, starts: &[usize], upwards: bool) -> Vec
         halves.push(start);
         let [left, right] = if (start + half..start + 2 * half).any(|node| code.is_frozen(node)) {
             halves.push(start + half);
-            [Kind::Left, Kind::Right]
+            [StepKind::Left, StepKind::Right]
         } else {
-            [Kind::LeftToUpperHalf, Kind::RightFromUpperHalf]
+            [StepKind::LeftToUpperHalf, StepKind::RightFromUpperHalf]
         };
         steps.push(step(start, left));
         steps_back.push(step(start, right));
@@ -111,23 +124,23 @@ fn plan(code: &PolarCode, column: usize, starts: &[usize], upwards: bool) -> Vec
 }
 
 #[inline(always)]
-fn take<L: Lanes>(
+fn run_step<L: Lanes>(
     lanes: L,
-    step: Step,
+    step: PlanStep,
     columns: &mut [L::Vector],
     stride: usize,
-    tested: Option<Tested<L>>,
+    tested: Option<TestedIteration<L>>,
 ) {
     let (left, right) = columns[(step.column - 2) * stride + step.start..].split_at_mut(stride);
     let len = 1 << step.column;
     let (left, right) = (&mut left[..len], &mut right[..len]);
     let new = tested.as_ref().map(|tested| tested.new);
     match step.kind {
-        Kind::Left => join_halves_anew(lanes, new, right, left),
-        Kind::Right => join_halves(lanes, left, right),
-        Kind::LeftToUpperHalf => {
+        StepKind::Left => join_halves_anew(lanes, new, right, left),
+        StepKind::Right => join_halves(lanes, left, right),
+        StepKind::LeftToUpperHalf => {
             let ([i, j], [upper, _]) = (halves(right, len), halves_mut(left, len));
-            if let Some(Tested { inputs, .. }) = tested {
+            if let Some(TestedIteration { inputs, .. }) = tested {
                 let [_, rate_1] = halves_mut(inputs, len);
                 for quad in 0..i.len() {
                     let (i, j, last) = (i[quad], j[quad], cleared(lanes, new, upper[quad]));
@@ -143,7 +156,7 @@ fn take<L: Lanes>(
                 }
             }
         }
-        Kind::RightFromUpperHalf => {
+        StepKind::RightFromUpperHalf => {
             let ([upper, _], [i, j]) = (halves(left, len), halves_mut(right, len));
             for quad in 0..i.len() {
                 let (from_upper, last_i, last_j) = (upper[quad], i[quad], j[quad]);
@@ -155,18 +168,20 @@ fn take<L: Lanes>(
             }
         }
         // Where the pattern is a constant, the compiler drops much of the arithmetic on the priors.
-        Kind::Turn(frozen) => match frozen {
-            [true, true, true, true] => turn(lanes, [true, true, true, true], left, right, tested),
+        StepKind::TurnAround(frozen) => match frozen {
+            [true, true, true, true] => {
+                turn_around(lanes, [true, true, true, true], left, right, tested)
+            }
             [true, true, true, false] => {
-                turn(lanes, [true, true, true, false], left, right, tested)
+                turn_around(lanes, [true, true, true, false], left, right, tested)
             }
             [true, true, false, false] => {
-                turn(lanes, [true, true, false, false], left, right, tested)
+                turn_around(lanes, [true, true, false, false], left, right, tested)
             }
             [true, false, false, false] => {
-                turn(lanes, [true, false, false, false], left, right, tested)
+                turn_around(lanes, [true, false, false, false], left, right, tested)
             }
-            _ => turn(lanes, frozen, left, right, tested),
+            _ => turn_around(lanes, frozen, left, right, tested),
         },
     }
 }
@@ -196,12 +211,12 @@ fn through_rate_1<L: Lanes>(lanes: L, quads: &mut [Block<L, 4>]) {
 }
 
 #[inline(always)]
-fn turn<L: Lanes>(
+fn turn_around<L: Lanes>(
     lanes: L,
     frozen: [bool; 4],
     left: &mut [L::Vector],
     right: &mut [L::Vector],
-    mut tested: Option<Tested<L>>,
+    mut tested: Option<TestedIteration<L>>,
 ) {
     let (Some(left), Some(right)) = (left.first_chunk_mut(), right.first_chunk_mut()) else {
         return;
@@ -217,7 +232,7 @@ fn turn<L: Lanes>(
         if frozen[i] || frozen[j] {
             [rightward[i], rightward[j]] = butterfly(lanes, priors, along);
         }
-        if let Some(Tested { inputs, .. }) = &mut tested {
+        if let Some(TestedIteration { inputs, .. }) = &mut tested {
             let [upper, lower] = butterfly(lanes, along, priors);
             if !frozen[i] {
                 inputs[i] = upper;

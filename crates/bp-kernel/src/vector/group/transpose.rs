@@ -6,8 +6,8 @@ use crate::vector::lanes::Lanes;
 
 /// Writes lane `j` of `rows[i]` to lane `i` of `columns[j]`.
 ///
-/// As many perfect shuffles as a lane's number has bits exchange that number with the vector's. Two at a time, they
-/// join four vectors, which stay in registers.
+/// A square of 2^k lanes is transposed by k rounds of perfect shuffles. Two rounds at a time involve only four vectors,
+/// which stay in registers.
 #[inline(always)]
 pub(super) fn transpose<L: Lanes>(rows: &[L::Vector], columns: &mut [L::Vector]) {
     let shuffles = L::LEN.ilog2();

@@ -6,7 +6,7 @@ use rand::distr::{Bernoulli, Distribution};
 use crate::batch::{BATCH, Batch, batch_of, choose};
 use crate::{Channel, noise};
 
-/// What the channel draws for one batch. Both have a value for each sample.
+/// What the channel draws for one batch. Both fields have a value for each sample.
 pub(crate) struct BatchNoise {
     pub samples: Batch,
     pub gains: Batch,
@@ -14,22 +14,23 @@ pub(crate) struct BatchNoise {
 
 /// A channel at one point.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Medium {
+pub(crate) enum ChannelModel {
     /// A sample becomes `signal * sample + noise * normal`.
     Gaussian { signal: f32, noise: f32 },
-    /// The same, with a gain on the signal. The two samples of a `complex` symbol share it.
+    /// Gaussian noise, with a gain on the signal. The two samples of a `complex` symbol share their gain.
     Fading { signal: f32, noise: f32, complex: bool },
-    /// A sample is multiplied by `hit` where the channel strikes. Unless that erases it, its LLR is `±reliability`.
-    Binary { strikes: Bernoulli, hit: f32, reliability: f32 },
+    /// The BSC or the BEC. A flipped or erased sample is multiplied by `error_factor`, which is −1 or 0. A sample that
+    /// is not erased has the LLR `±reliability`.
+    Binary { errors: Bernoulli, error_factor: f32, reliability: f32 },
 }
 
-impl Medium {
+impl ChannelModel {
     /// The point must suit the channel. `variance` is N0 / 2, which the BSC and the BEC ignore.
     pub fn new(channel: Channel, point: f64, variance: f64, complex: bool) -> Self {
         let (signal, noise) = ((2.0 / variance) as f32, (2.0 / variance.sqrt()) as f32);
-        let binary = |hit, reliability| {
-            let strikes = Bernoulli::new(point).expect("the point is a probability");
-            Self::Binary { strikes, hit, reliability }
+        let binary = |error_factor, reliability| {
+            let errors = Bernoulli::new(point).expect("the point is a probability");
+            Self::Binary { errors, error_factor, reliability }
         };
         match channel {
             Channel::Awgn => Self::Gaussian { signal, noise },
@@ -55,12 +56,12 @@ impl Medium {
                 let gains = if complex { batch_of(|sample| gains[sample / 2]) } else { gains };
                 BatchNoise { samples, gains }
             }
-            Self::Binary { strikes, .. } => {
-                let mut struck = 0;
+            Self::Binary { errors, .. } => {
+                let mut error_mask = 0;
                 for sample in 0..BATCH {
-                    struck |= u32::from(strikes.sample(rng)) << sample;
+                    error_mask |= u32::from(errors.sample(rng)) << sample;
                 }
-                unfaded(choose(struck, 1.0, 0.0))
+                unfaded(choose(error_mask, 1.0, 0.0))
             }
         }
     }
@@ -74,8 +75,8 @@ impl Medium {
             Self::Fading { signal, noise, .. } => {
                 batch_of(|at| gains[at] * (signal * sent[at]) + noise * samples[at])
             }
-            Self::Binary { hit, .. } => {
-                batch_of(|at| if samples[at] == 0.0 { sent[at] } else { hit * sent[at] })
+            Self::Binary { error_factor, .. } => {
+                batch_of(|at| if samples[at] == 0.0 { sent[at] } else { error_factor * sent[at] })
             }
         }
     }
@@ -97,7 +98,7 @@ impl Medium {
         }
     }
 
-    /// All three steps for the 32 bits of `word` in BPSK. Written as one loop, they take a tenth less time.
+    /// Maps, adds noise and demaps the 32 bits of `word` in BPSK. Doing all three in one loop takes a tenth less time.
     #[inline(always)]
     pub fn transmit_bpsk(self, word: u32, rng: &mut impl Rng) -> Batch {
         let signed = |bit: usize, size: f32| if word & 1 << bit == 0 { size } else { -size };
