@@ -27,6 +27,11 @@ pub(crate) fn turns(checks: &AffineChecks, turns: usize) -> impl Iterator<Item =
     (0..turns).map(move |turn| turn * count / turns..(turn + 1) * count / turns)
 }
 
+/// The checks of each of the [`turns`].
+pub(crate) fn edge_lists_by_turn(checks: &AffineChecks, count: usize) -> Vec<Vec<EdgeList>> {
+    turns(checks, count).map(|turn| edge_lists(checks, turn)).collect()
+}
+
 /// The rows and targets that do not follow from earlier ones. Bits that pass these checks pass all of them.
 pub(crate) fn independent(checks: &AffineChecks) -> Vec<(&BitVec, bool)> {
     let (mut kept, mut echelon) = (Vec::new(), Vec::<(usize, BitVec)>::new());

@@ -66,9 +66,7 @@ impl<A: Arithmetic> Reference<A> {
             code: code.clone(),
             nodes: A::new(settings.scale),
             check_factors: settings.check_factors(),
-            check_turns: outer::turns(checks, settings.check_turns())
-                .map(|turn| outer::edge_lists(checks, turn))
-                .collect(),
+            check_turns: outer::edge_lists_by_turn(checks, settings.check_turns()),
             check_passes: 0,
             graph: StagePermutation::identity(polar),
             gain: 1.0,

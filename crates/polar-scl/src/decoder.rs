@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fearless_simd::Simd;
-use instruction_set::dispatch;
+use instruction_set::{Level, dispatch};
 use polar_code::{CheckedCode, Decoded, FrameError, Status};
 
 use crate::engine::{Metrics, ScEngine};
@@ -29,14 +29,16 @@ use crate::{lanes, single};
 /// assert_eq!(decoder.decode(&[0.0; 8])?.status, Status::Failed);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Decoder {
-    length: usize,
-    /// An engine for each list size, to be tried in turn.
+    tree: Arc<DecodingTree>,
+    level: Level,
+    /// The list sizes to try in turn.
+    lists: Vec<usize>,
+    /// An engine for each of the `lists`.
     attempts: Vec<Box<dyn ScEngine>>,
     /// An engine that makes the first attempt on several frames at once. Only short lists have one.
     batch: Option<Box<dyn ScEngine>>,
-    starts_with_sc: bool,
     erasures: ErasureCheck,
     decoded: Decoded,
 }
@@ -48,7 +50,11 @@ impl Decoder {
         settings.check_for(code.polar().length())?;
         let lists = settings.lists(code.checks().len() > code.dynamic_frozen_bits());
         let tree = Arc::new(DecodingTree::new(code, settings.check_nodes));
-        Ok(dispatch!(settings.level(), simd => Self::with_simd(simd, &tree, &lists)))
+        Ok(Self::at_level(settings.level(), &tree, &lists))
+    }
+
+    fn at_level(level: Level, tree: &Arc<DecodingTree>, lists: &[usize]) -> Self {
+        dispatch!(level, simd => Self::with_simd(simd, tree, lists))
     }
 
     fn with_simd<S: Simd>(simd: S, tree: &Arc<DecodingTree>, lists: &[usize]) -> Self {
@@ -57,10 +63,11 @@ impl Decoder {
             single.unwrap_or_else(|| lanes::list_decoder(simd, tree, list))
         };
         Self {
-            length: tree.length(),
+            tree: Arc::clone(tree),
+            level: simd.level(),
+            lists: lists.to_vec(),
             attempts: lists.iter().map(attempt).collect(),
             batch: lanes::batch_decoder(simd, tree, lists[0]),
-            starts_with_sc: lists[0] == 1,
             erasures: ErasureCheck::for_tree(simd.level(), tree),
             decoded: Decoded::for_code(tree.code.polar()),
         }
@@ -110,18 +117,19 @@ impl Decoder {
         metrics: &mut [Metrics],
     ) -> Result<(), FrameError> {
         let has_erasures = self.erasures.scan(llrs, out.len())?;
+        let length = self.tree.length();
         let step = self.batch.as_ref().map_or(1, |batch| batch.frames());
         // The single-frame SC engine computes no metrics, so they must come from the batch engine.
-        let needs_batch = self.starts_with_sc && !metrics.is_empty();
+        let needs_batch = self.lists[0] == 1 && !metrics.is_empty();
         let mut metrics = metrics.chunks_mut(step);
-        for (llrs, out) in llrs.chunks(step * self.length).zip(out.chunks_mut(step)) {
+        for (llrs, out) in llrs.chunks(step * length).zip(out.chunks_mut(step)) {
             let metrics = metrics.next().unwrap_or_default();
             let batch = self.batch.as_mut().filter(|_| 2 * out.len() > step || needs_batch);
             let attempts_made = usize::from(batch.is_some());
             if let Some(batch) = batch {
                 batch.decode_with_metrics(llrs, out, metrics);
             }
-            for (frame, (llrs, out)) in llrs.chunks_exact(self.length).zip(out).enumerate() {
+            for (frame, (llrs, out)) in llrs.chunks_exact(length).zip(out).enumerate() {
                 if attempts_made == 0 || out.status != Status::Ok {
                     let metrics = metrics.get_mut(frame..=frame).unwrap_or_default();
                     until_ok(&mut self.attempts[attempts_made..], llrs, out, metrics);
@@ -147,6 +155,12 @@ fn until_ok(
         if out.status == Status::Ok {
             break;
         }
+    }
+}
+
+impl Clone for Decoder {
+    fn clone(&self) -> Self {
+        Self::at_level(self.level, &self.tree, &self.lists)
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the public decoder asks of a decoder for one list size and one instruction set.
 
-use std::fmt::Debug;
+use std::fmt;
 
 use polar_code::Decoded;
 
@@ -19,7 +19,9 @@ pub struct Metrics {
     pub least_gap: f32,
 }
 
-pub(crate) trait ScEngine: Debug + Send + Sync {
+/// An engine keeps nothing from one frame to the next, so a decoder is cloned by building its engines again. That spares
+/// the build a `Clone` for every layout and instruction set.
+pub(crate) trait ScEngine: Send + Sync {
     /// The most frames that [`decode`](Self::decode) takes at once. Fewer frames take just as long.
     fn frames(&self) -> usize;
 
@@ -29,12 +31,10 @@ pub(crate) trait ScEngine: Debug + Send + Sync {
     fn decode_with_metrics(&mut self, llrs: &[f32], out: &mut [Decoded], _metrics: &mut [Metrics]) {
         self.decode(llrs, out);
     }
-
-    fn boxed_clone(&self) -> Box<dyn ScEngine>;
 }
 
-impl Clone for Box<dyn ScEngine> {
-    fn clone(&self) -> Self {
-        self.boxed_clone()
+impl fmt::Debug for dyn ScEngine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ScEngine").field("frames", &self.frames()).finish_non_exhaustive()
     }
 }

@@ -28,7 +28,6 @@ use crate::tree::{DecodingTree, Node, ROOT, zeros};
 
 const LANES: usize = 8;
 
-#[derive(Clone, Debug)]
 struct SingleFrameSc<S: Simd> {
     simd: S,
     tree: Arc<DecodingTree>,
@@ -65,10 +64,6 @@ impl<S: Simd> ScEngine for SingleFrameSc<S> {
             #[inline(always)]
             || self.decode_frame(llrs, &mut out[0]),
         );
-    }
-
-    fn boxed_clone(&self) -> Box<dyn ScEngine> {
-        Box::new(self.clone())
     }
 }
 

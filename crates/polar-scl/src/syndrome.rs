@@ -10,7 +10,6 @@ use fearless_simd::u64x4;
 
 const LANES: usize = 4;
 
-#[derive(Clone, Debug)]
 pub(crate) struct Syndrome<S: Simd> {
     /// For each set of four checks, their masks on each 64 information bits.
     masks: Vec<u64x4<S>>,

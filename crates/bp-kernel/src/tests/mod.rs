@@ -81,7 +81,7 @@ fn engines(code: &CheckedCode, settings: &Settings) -> Vec<Box<dyn Engine>> {
     if let Some(as_wide_as_neon) = Backend::Scalar.level().as_sse2() {
         engines.extend(vector::build_on(as_wide_as_neon, code, format, settings));
         if settings.precision == Precision::I8 {
-            engines.extend(vector::with_largest_leaf(
+            engines.extend(vector::build_with_lanes(
                 wide::Wide::new(as_wide_as_neon, settings.scale),
                 code,
                 settings,

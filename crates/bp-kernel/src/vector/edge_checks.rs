@@ -38,7 +38,7 @@ impl<L: Lanes> EdgeChecks<L> {
         let zero = lanes.zero();
         Self {
             bits: vec![Bit { strength: zero, negative: lanes.mask(0), support: zero }; bits],
-            before: vec![zero; bits],
+            before: lanes.zeros(bits),
         }
     }
 

@@ -5,27 +5,26 @@ use polar_code::{BitVec, CheckedCode, PolarCode, StagePermutation, transform};
 
 use super::graph::FactorGraph;
 use super::group::VectorGroup;
-use super::lanes::{Block, Lanes, vectorized};
+use super::lanes::{Lanes, vectorized};
 use super::layout::{SlotMap, at_slot};
 use super::outer_pass::OuterPass;
 use crate::Settings;
 use crate::arithmetic::Arithmetic;
 use crate::engine::{Engine, FrameGroup};
 
-/// `B` is the number of vectors in a leaf.
 #[derive(Clone)]
-pub(crate) struct VectorEngine<L: Lanes, const B: usize> {
+pub(crate) struct VectorEngine<L: Lanes> {
     lanes: L,
     code: PolarCode,
     original: StagePermutation,
     layout: SlotMap<L>,
-    graph: FactorGraph<L, B>,
+    graph: FactorGraph<L>,
     outer_pass: OuterPass<L>,
     gain: f32,
     /// The last leftward messages at the input side. `beliefs` holds the same messages plus the priors.
-    inputs: Vec<Block<L, B>>,
-    beliefs: Vec<Block<L, B>>,
-    posteriors: Vec<Block<L, B>>,
+    inputs: Vec<L::Vector>,
+    beliefs: Vec<L::Vector>,
+    posteriors: Vec<L::Vector>,
     posterior_sums: Vec<f32>,
     posteriors_added: bool,
     permuted_llrs: Vec<f32>,
@@ -34,26 +33,26 @@ pub(crate) struct VectorEngine<L: Lanes, const B: usize> {
     group: Option<VectorGroup<L>>,
 }
 
-impl<L: Lanes, const B: usize> VectorEngine<L, B> {
+impl<L: Lanes> VectorEngine<L> {
+    /// The code must fill at least two vectors.
     pub(crate) fn new(lanes: L, code: &CheckedCode, settings: &Settings) -> Self {
         let length = code.polar().length();
-        let (graph, layout) = (FactorGraph::new(lanes, length), SlotMap::new(lanes, code));
         Self {
             lanes,
             code: code.polar().clone(),
             original: StagePermutation::identity(code.polar()),
+            layout: SlotMap::new(lanes, code),
+            graph: FactorGraph::new(lanes, length),
             outer_pass: OuterPass::new(lanes, code, settings),
             gain: 1.0,
-            inputs: graph.channel.clone(),
-            beliefs: graph.channel.clone(),
-            posteriors: graph.channel.clone(),
+            inputs: lanes.zeros(length / L::LEN),
+            beliefs: lanes.zeros(length / L::LEN),
+            posteriors: lanes.zeros(length / L::LEN),
             posterior_sums: vec![0.0; length],
             posteriors_added: false,
             permuted_llrs: vec![0.0; length],
             packed: std::iter::repeat_n(false, length).collect(),
             group: VectorGroup::new(lanes, code, settings),
-            graph,
-            layout,
         }
     }
 
@@ -67,7 +66,7 @@ impl<L: Lanes, const B: usize> VectorEngine<L, B> {
     /// Fills `packed` with the last decision at each node of the input side.
     #[inline(always)]
     fn pack_decisions(&mut self, lanes: L) {
-        let (beliefs, carriers) = (self.beliefs.as_flattened(), &self.layout.carriers);
+        let (beliefs, carriers) = (self.beliefs.as_slice(), &self.layout.carriers);
         self.packed.edit_words(
             #[inline(always)]
             |words| {
@@ -84,10 +83,10 @@ impl<L: Lanes, const B: usize> VectorEngine<L, B> {
     /// Forgets all that the last frame left outside the graph's columns.
     #[inline(always)]
     fn reset_edges(&mut self, lanes: L) {
-        self.layout.reset_priors(lanes, self.graph.priors.as_flattened_mut());
+        self.layout.reset_priors(lanes, &mut self.graph.priors);
         self.outer_pass.next_turn = 0;
-        self.inputs.fill([lanes.zero(); B]);
-        self.beliefs.fill([lanes.zero(); B]);
+        self.inputs.fill(lanes.zero());
+        self.beliefs.fill(lanes.zero());
         if std::mem::take(&mut self.posteriors_added) {
             self.posterior_sums.fill(0.0);
         }
@@ -111,13 +110,13 @@ fn flip_negative<L: Lanes>(lanes: L, words: &mut [u64], pair: usize, vectors: [L
     }
 }
 
-impl<L: Lanes, const B: usize> Engine for VectorEngine<L, B> {
+impl<L: Lanes> Engine for VectorEngine<L> {
     fn load(&mut self, llrs: &[f32], graph: &StagePermutation) {
         vectorized!(lanes = self, {
             self.choose_graph(lanes, graph);
             self.gain =
                 L::Scalar::gain(llrs, self.code.dimension() as f32 / self.code.length() as f32);
-            let channel = self.graph.channel.as_flattened_mut();
+            let channel = &mut self.graph.channel;
             if *graph == self.original {
                 quantise(lanes, llrs, self.gain, channel);
             } else {
@@ -133,43 +132,25 @@ impl<L: Lanes, const B: usize> Engine for VectorEngine<L, B> {
     }
 
     fn iterate(&mut self, count: u16) {
-        vectorized!(lanes = self, {
-            for _ in 0..count {
-                self.graph.sweep::<true, true>(lanes);
-            }
-        });
+        vectorized!(lanes = self, { self.graph.iterate(lanes, count) });
     }
 
     fn pass_left(&mut self) {
         vectorized!(lanes = self, {
-            self.graph.sweep::<true, false>(lanes);
-            let leaves = self.graph.leaves.iter().zip(&self.graph.priors);
-            for ((leaf, priors), (inputs, beliefs)) in
-                leaves.zip(self.inputs.iter_mut().zip(&mut self.beliefs))
-            {
-                let edge = leaf.left_edge(lanes, priors);
-                *inputs = edge;
-                for i in 0..B {
-                    beliefs[i] = lanes.plus(edge[i], priors[i]);
-                }
-            }
+            self.graph.pass_left(lanes, &mut self.inputs, &mut self.beliefs)
         });
     }
 
     fn pass_checks(&mut self) {
-        self.outer_pass.run(
-            &self.layout,
-            self.inputs.as_flattened(),
-            self.graph.priors.as_flattened_mut(),
-        );
+        self.outer_pass.run(&self.layout, &self.inputs, &mut self.graph.priors);
     }
 
     fn pass_right(&mut self) {
-        vectorized!(lanes = self, { self.graph.sweep::<false, true>(lanes) });
+        vectorized!(lanes = self, { self.graph.pass_right(lanes) });
     }
 
     fn checks_hold(&self) -> bool {
-        vectorized!(lanes = self, { self.layout.checks_hold(lanes, self.beliefs.as_flattened()) })
+        vectorized!(lanes = self, { self.layout.checks_hold(lanes, &self.beliefs) })
     }
 
     /// Permuting the digits of the positions commutes with encoding, so the codewords are compared while still
@@ -179,7 +160,7 @@ impl<L: Lanes, const B: usize> Engine for VectorEngine<L, B> {
             self.pack_decisions(lanes);
             let encoded = transform(&mut self.packed).is_ok();
             self.graph.posteriors(lanes, &mut self.posteriors);
-            let posteriors = self.posteriors.as_flattened().as_chunks().0;
+            let posteriors = self.posteriors.as_chunks().0;
             self.packed.edit_words(
                 #[inline(always)]
                 |words| {
@@ -198,7 +179,7 @@ impl<L: Lanes, const B: usize> Engine for VectorEngine<L, B> {
             vectorized!(lanes = self, { self.pack_decisions(lanes) });
             return self.code.extract_into(&self.packed, bits).expect("a column has N nodes");
         }
-        let beliefs = self.beliefs.as_flattened();
+        let beliefs = self.beliefs.as_slice();
         bits.reset(self.code.dimension()).expect("a code is far shorter than a vector may be");
         bits.edit_words(|words| {
             for (word, slots) in words.iter_mut().zip(self.layout.slots.chunks(64)) {
@@ -213,8 +194,7 @@ impl<L: Lanes, const B: usize> Engine for VectorEngine<L, B> {
 
     fn read_inputs(&self, messages: &mut [f32]) {
         for (message, &slot) in messages.iter_mut().zip(&self.layout.slots) {
-            *message =
-                L::Scalar::to_llr(at_slot::<L>(self.inputs.as_flattened(), slot)) / self.gain;
+            *message = L::Scalar::to_llr(at_slot::<L>(&self.inputs, slot)) / self.gain;
         }
     }
 
@@ -223,7 +203,7 @@ impl<L: Lanes, const B: usize> Engine for VectorEngine<L, B> {
             self.graph.posteriors(lanes, &mut self.posteriors);
             self.posteriors_added = true;
             let sums = self.posterior_sums.chunks_exact_mut(L::LEN);
-            for (sums, &posteriors) in sums.zip(self.posteriors.as_flattened()) {
+            for (sums, &posteriors) in sums.zip(&self.posteriors) {
                 lanes.add_to(sums, posteriors);
             }
         });
@@ -238,7 +218,7 @@ impl<L: Lanes, const B: usize> Engine for VectorEngine<L, B> {
 
     fn read_extrinsics(&mut self, llrs: &mut [f32]) {
         vectorized!(lanes = self, { self.graph.extrinsics(lanes, &mut self.posteriors) });
-        let messages = self.posteriors.as_flattened().iter().flat_map(|vector| vector.as_slice());
+        let messages = self.posteriors.iter().flat_map(|vector| vector.as_slice());
         for (&message, &position) in messages.zip(&self.layout.positions) {
             llrs[usize::from(position)] = L::Scalar::to_llr(message) / self.gain;
         }
@@ -258,9 +238,9 @@ impl<L: Lanes, const B: usize> Engine for VectorEngine<L, B> {
             (self.gain, self.outer_pass.next_turn) = (frame.gain, frame.next_turn);
             let vectors = self.code.length() / L::LEN;
             let channel = &frame.columns[self.code.stages() * vectors..];
-            self.graph.channel.as_flattened_mut().copy_from_slice(channel);
+            self.graph.channel.copy_from_slice(channel);
             self.graph.fill(lanes, |column, index| frame.columns[column * vectors + index]);
-            let priors = self.graph.priors.as_flattened_mut().as_chunks_mut().0;
+            let priors = self.graph.priors.as_chunks_mut().0;
             for ([even, odd], &[low, high]) in priors.iter_mut().zip(frame.columns.as_chunks().0) {
                 (*even, *odd) = low.deinterleave(high);
             }

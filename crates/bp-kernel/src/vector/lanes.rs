@@ -104,6 +104,12 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
         self.splat(Self::Scalar::ZERO)
     }
 
+    /// A buffer of zeros. It is not inlined, because the constructors that call it would each compile the loop again.
+    #[inline(never)]
+    fn zeros(self, vectors: usize) -> Vec<Self::Vector> {
+        vec![self.zero(); vectors]
+    }
+
     #[inline(always)]
     fn mask(self, lanes: u64) -> Self::Mask {
         Self::Mask::from_bitmask(self.simd(), lanes)

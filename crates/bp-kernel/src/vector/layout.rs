@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use polar_code::{CheckedCode, StagePermutation};
+use polar_code::{CheckedCode, PolarCode, StagePermutation};
 
 use super::lanes::{Lanes, Message};
 use crate::arithmetic::Arithmetic;
@@ -44,18 +44,26 @@ pub(crate) fn at_slot<L: Lanes>(vectors: &[L::Vector], slot: u16) -> Message<L> 
     vectors[usize::from(slot) / L::LEN][usize::from(slot) % L::LEN]
 }
 
+fn position_bits(code: &PolarCode) -> Vec<u16> {
+    let mut bits = vec![code.dimension() as u16; code.length()];
+    for (bit, &position) in code.non_frozen().iter().enumerate() {
+        bits[position] = bit as u16;
+    }
+    bits
+}
+
+fn bit_checks(code: &CheckedCode) -> Vec<u64> {
+    let mut sets = vec![0; code.polar().dimension() + 1];
+    for (check, row) in code.checks().matrix().rows().iter().take(PACKED_CHECKS).enumerate() {
+        row.ones().for_each(|bit| sets[bit] |= 1 << check);
+    }
+    sets
+}
+
 impl<L: Lanes> SlotMap<L> {
     pub(crate) fn new(lanes: L, code: &CheckedCode) -> Self {
         let (polar, checks) = (code.polar(), code.checks());
-        let mut position_bits = vec![polar.dimension() as u16; polar.length()];
-        for (bit, &position) in polar.non_frozen().iter().enumerate() {
-            position_bits[position] = bit as u16;
-        }
         let packed_checks = checks.len().min(PACKED_CHECKS);
-        let mut bit_checks = vec![0; polar.dimension() + 1];
-        for (check, row) in checks.matrix().rows()[..packed_checks].iter().enumerate() {
-            row.ones().for_each(|bit| bit_checks[bit] |= 1 << check);
-        }
         let vectors = polar.length() / L::LEN;
         let planes = vectors * packed_checks.div_ceil(L::WORD_BITS);
         let mut layout = Self {
@@ -65,8 +73,8 @@ impl<L: Lanes> SlotMap<L> {
             carriers: vec![L::Mask::splat(lanes.simd(), false); vectors],
             slot_bits: vec![0; polar.length()],
             planes: vec![L::Words::splat(lanes.simd(), L::low_bits(0)); planes],
-            position_bits,
-            bit_checks,
+            position_bits: position_bits(polar),
+            bit_checks: bit_checks(code),
             packed_checks,
             target: checks.target().words().first().copied().unwrap_or(0),
             further_checks: outer::edge_lists(checks, packed_checks..checks.len()),
@@ -80,8 +88,17 @@ impl<L: Lanes> SlotMap<L> {
         &self.graph
     }
 
-    #[inline(always)]
+    /// Moves the bits to their slots for `graph`. It is not inlined, so that its callers share one copy.
+    #[inline(never)]
     pub(crate) fn arrange(&mut self, lanes: L, graph: StagePermutation) {
+        lanes.simd().vectorize(
+            #[inline(always)]
+            || self.fill_tables(lanes, graph),
+        );
+    }
+
+    #[inline(always)]
+    fn fill_tables(&mut self, lanes: L, graph: StagePermutation) {
         self.graph = graph;
         graph.index_map_into(&mut self.positions);
         let pairs = self.slot_bits.chunks_exact_mut(2 * L::LEN);

@@ -10,7 +10,7 @@ use super::butterfly::butterflies;
 use super::lanes::{Block, Lanes};
 
 /// The most columns inside a leaf: those of 8 vectors of 64 lanes.
-const MAX_COLUMNS: usize = 8;
+pub(crate) const MAX_COLUMNS: usize = 8;
 
 #[inline(always)]
 fn shuffle_pairs<L: Lanes, const B: usize>(block: &mut Block<L, B>) {
@@ -20,19 +20,14 @@ fn shuffle_pairs<L: Lanes, const B: usize>(block: &mut Block<L, B>) {
 }
 
 /// The inner columns of a graph of `B` vectors, which is 2, 4 or 8.
-#[derive(Clone)]
-pub(crate) struct LeafGraph<L: Lanes, const B: usize> {
+pub(crate) struct LeafGraph<'a, L: Lanes, const B: usize> {
     /// The inner columns, starting with column 1.
-    columns: [Block<L, B>; MAX_COLUMNS],
+    pub(crate) columns: &'a mut [Block<L, B>; MAX_COLUMNS],
 }
 
-impl<L: Lanes, const B: usize> LeafGraph<L, B> {
+impl<L: Lanes, const B: usize> LeafGraph<'_, L, B> {
     pub(crate) const STAGES: usize = (B * L::LEN).ilog2() as usize;
     const SHUFFLED: usize = L::LEN.ilog2() as usize;
-
-    pub(crate) fn new(lanes: L) -> Self {
-        Self { columns: [[lanes.zero(); B]; MAX_COLUMNS] }
-    }
 
     /// Sets each inner column's rightward messages to those that `block` gives, in the order of the nodes.
     #[inline(always)]

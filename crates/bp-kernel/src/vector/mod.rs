@@ -58,22 +58,20 @@ pub(crate) fn build_on(
 ) -> Option<Box<dyn Engine>> {
     let scale = settings.scale;
     match format {
-        NumberFormat::Float => with_largest_leaf(Floats::new(simd, scale), code, settings),
-        NumberFormat::Fixed16 => with_largest_leaf(Shorts::new(simd, scale), code, settings),
-        NumberFormat::Fixed8 => with_largest_leaf(Octets::new(simd, scale), code, settings),
-        NumberFormat::Ratio => with_largest_leaf(Ratios(simd), code, settings),
+        NumberFormat::Float => build_with_lanes(Floats::new(simd, scale), code, settings),
+        NumberFormat::Fixed16 => build_with_lanes(Shorts::new(simd, scale), code, settings),
+        NumberFormat::Fixed8 => build_with_lanes(Octets::new(simd, scale), code, settings),
+        NumberFormat::Ratio => build_with_lanes(Ratios(simd), code, settings),
     }
 }
 
-pub(crate) fn with_largest_leaf<L: Lanes>(
+pub(crate) fn build_with_lanes<L: Lanes>(
     lanes: L,
     code: &CheckedCode,
     settings: &Settings,
 ) -> Option<Box<dyn Engine>> {
-    match code.polar().length() / L::LEN {
-        0 | 1 => None,
-        2 => Some(Box::new(VectorEngine::<L, 2>::new(lanes, code, settings))),
-        4 => Some(Box::new(VectorEngine::<L, 4>::new(lanes, code, settings))),
-        _ => Some(Box::new(VectorEngine::<L, 8>::new(lanes, code, settings))),
+    if code.polar().length() < 2 * L::LEN {
+        return None;
     }
+    Some(Box::new(VectorEngine::new(lanes, code, settings)))
 }

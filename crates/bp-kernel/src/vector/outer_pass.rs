@@ -51,7 +51,7 @@ impl<L: Lanes> OuterPass<L> {
                 checks: outer::edge_lists(checks, range),
                 factors,
                 pass: EdgeChecks::new(lanes, polar.dimension()),
-                support: vec![lanes.zero(); polar.length() / L::LEN],
+                support: lanes.zeros(polar.length() / L::LEN),
             })
         };
         Self {

@@ -25,7 +25,6 @@ use crate::tree::{DecodingTree, InputCheck, LANE_BITS, zeros};
 type FrameBuffer = [f32; 1 << u16::BITS];
 
 /// The automorphisms in the lanes of one vector. Spare lanes repeat the last automorphism.
-#[derive(Clone, Debug)]
 struct LaneMaps<S: Simd> {
     /// For each position and then each lane, the position that its LLR comes from.
     sources: Vec<u16>,
@@ -35,7 +34,6 @@ struct LaneMaps<S: Simd> {
     masks: Vec<S::u32s>,
 }
 
-#[derive(Clone, Debug)]
 pub(super) struct ScEnsemble<S: Simd> {
     simd: S,
     tree: Arc<DecodingTree>,
@@ -58,10 +56,6 @@ impl<S: Simd> ScEngine for ScEnsemble<S> {
             #[inline(always)]
             || self.decode_frame(llrs, &mut out[0]),
         );
-    }
-
-    fn boxed_clone(&self) -> Box<dyn ScEngine> {
-        Box::new(self.clone())
     }
 }
 

@@ -8,7 +8,7 @@ mod group;
 
 use std::sync::Arc;
 
-use instruction_set::{dispatch, widest_within};
+use instruction_set::{Level, dispatch, widest_within};
 use polar_code::{CheckNodes, CheckedCode, Decoded, Decoder, FrameError};
 
 use crate::engine::ScEngine;
@@ -96,9 +96,10 @@ impl Settings {
 /// assert_eq!(AeSc::new(&repetition, &Settings::default()).unwrap_err(), Error::NoAutomorphisms);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct AeSc {
-    length: usize,
+    tree: Arc<DecodingTree>,
+    level: Level,
     automorphisms: Vec<Automorphism>,
     ensemble: Box<dyn ScEngine>,
     erasures: ErasureCheck,
@@ -110,13 +111,18 @@ impl AeSc {
         settings.check(code)?;
         let automorphisms = Group::of(code.polar()).representatives(settings.automorphisms);
         let tree = Arc::new(DecodingTree::new(code, CheckNodes::MinSum));
-        let level = widest_within(settings.max_vector_bits);
-        Ok(Self {
-            length: tree.length(),
-            ensemble: dispatch!(level, simd => ScEnsemble::boxed(simd, &tree, &automorphisms)),
+        Ok(Self::at_level(widest_within(settings.max_vector_bits), tree, automorphisms))
+    }
+
+    fn at_level(level: Level, tree: Arc<DecodingTree>, automorphisms: Vec<Automorphism>) -> Self {
+        let ensemble = dispatch!(level, simd => ScEnsemble::boxed(simd, &tree, &automorphisms));
+        Self {
             erasures: ErasureCheck::for_tree(level, &tree),
+            tree,
+            level,
             automorphisms,
-        })
+            ensemble,
+        }
     }
 
     /// The maps in use. The first is the identity.
@@ -125,10 +131,16 @@ impl AeSc {
     }
 }
 
+impl Clone for AeSc {
+    fn clone(&self) -> Self {
+        Self::at_level(self.level, Arc::clone(&self.tree), self.automorphisms.clone())
+    }
+}
+
 impl Decoder for AeSc {
     fn decode_batch(&mut self, llrs: &[f32], out: &mut [Decoded]) -> Result<(), FrameError> {
         let has_erasures = self.erasures.scan(llrs, out.len())?;
-        for (llrs, out) in llrs.chunks_exact(self.length).zip(out) {
+        for (llrs, out) in llrs.chunks_exact(self.tree.length()).zip(out) {
             self.ensemble.decode(llrs, std::slice::from_mut(out));
             if has_erasures {
                 self.erasures.confirm(llrs, out);

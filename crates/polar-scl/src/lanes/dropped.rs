@@ -3,8 +3,8 @@
 use fearless_simd::prelude::*;
 
 use super::layout::{LaneLayout, PathGroupOf, VACANT};
+use super::vector::filled;
 
-#[derive(Clone, Debug)]
 pub(super) struct DroppedPaths<L: LaneLayout> {
     layout: L,
     /// For each group, the least metric that was dropped, and the least gap between a dropped metric and the best
@@ -14,7 +14,7 @@ pub(super) struct DroppedPaths<L: LaneLayout> {
 
 impl<L: LaneLayout> DroppedPaths<L> {
     pub(super) fn new(layout: L) -> Self {
-        Self { layout, least: vec![[layout.floats(VACANT); 2]; layout.width()] }
+        Self { layout, least: filled([layout.floats(VACANT); 2], layout.width()) }
     }
 
     pub(super) fn clear(&mut self) {
@@ -47,13 +47,11 @@ impl<L: LaneLayout> DroppedPaths<L> {
 
     /// A frame's least dropped metric, and its least gap.
     pub(super) fn of_frame(&self, frame: usize) -> (f32, f32) {
-        let lanes = frame * self.layout.frame_lanes()..(frame + 1) * self.layout.frame_lanes();
-        let least = |which: usize| {
-            lanes
-                .clone()
-                .map(|lane| self.least[lane / L::LANES][which][lane % L::LANES])
-                .fold(VACANT, f32::min)
-        };
-        (least(0), least(1))
+        let (mut metric, mut gap) = (VACANT, VACANT);
+        for lane in frame * self.layout.frame_lanes()..(frame + 1) * self.layout.frame_lanes() {
+            let [metrics, gaps] = &self.least[lane / L::LANES];
+            (metric, gap) = (metric.min(metrics[lane % L::LANES]), gap.min(gaps[lane % L::LANES]));
+        }
+        (metric, gap)
     }
 }

@@ -5,13 +5,12 @@ use polar_code::{Decoded, Status};
 
 use super::information::InformationBits;
 use super::layout::{Bits, LaneLayout, VACANT};
-use super::vector::MAX_LANES;
+use super::vector::{MAX_LANES, filled};
 use super::walk::ListWalk;
 use crate::engine::{Metrics, ScEngine};
 use crate::llr::{SIGN, clamp};
 use crate::tree::DecodingTree;
 
-#[derive(Clone, Debug)]
 pub(super) struct LaneDecoder<L: LaneLayout> {
     walk: ListWalk<L>,
     bits: InformationBits<L>,
@@ -52,16 +51,12 @@ impl<L: LaneLayout> ScEngine for LaneDecoder<L> {
             },
         );
     }
-
-    fn boxed_clone(&self) -> Box<dyn ScEngine> {
-        Box::new(self.clone())
-    }
 }
 
 impl<L: LaneLayout> LaneDecoder<L> {
     pub(super) fn boxed(layout: L, tree: &DecodingTree, list: usize) -> Box<dyn ScEngine> {
         let (walk, bits) = (ListWalk::new(layout, tree, list), InformationBits::new(layout, tree));
-        Box::new(Self { walk, bits, scores: vec![layout.bits(0); layout.width()] })
+        Box::new(Self { walk, bits, scores: filled(layout.bits(0), layout.width()) })
     }
 
     /// Gives each lane the LLRs of its frame. Spare lanes repeat the last frame.

@@ -15,13 +15,14 @@ use polar_code::Decoded;
 
 use super::layout::{Bits, LaneLayout};
 use super::schedule::codeword_rows;
+use super::vector::filled;
 use crate::tree::{DecodingTree, LANE_BITS};
 
 /// For each stage of the transform inside a row, the bits to which their partner is added.
 const UPPER_BITS: [u32; 5] = [0x5555_5555, 0x3333_3333, 0x0F0F_0F0F, 0x00FF_00FF, 0x0000_FFFF];
 
 /// The information bits of one row that move by the same distance when they are packed.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct BitRun {
     row: usize,
     /// The right shift and the left shift that move the bits. At least one of the two is zero.
@@ -31,7 +32,6 @@ struct BitRun {
     mask: u32,
 }
 
-#[derive(Clone, Debug)]
 pub(super) struct InformationBits<L: LaneLayout> {
     layout: L,
     dimension: usize,
@@ -47,25 +47,14 @@ pub(super) struct InformationBits<L: LaneLayout> {
 
 impl<L: LaneLayout> InformationBits<L> {
     pub(super) fn new(layout: L, tree: &DecodingTree) -> Self {
-        let (polar, checks) = (tree.code.polar(), tree.code.checks());
-        let runs: Vec<_> = polar.non_frozen().chunks(LANE_BITS).map(runs_of).collect();
-        let can_fail = checks
-            .matrix()
-            .rows()
-            .iter()
-            .zip(checks.target().iter())
-            .skip(checks.len() - tree.checks.len());
-        let checks = can_fail.flat_map(|(mask, target)| {
-            let halves =
-                mask.words().iter().flat_map(|&word| [word as u32, (word >> LANE_BITS) as u32]);
-            [target.into()].into_iter().chain(halves.take(runs.len()))
-        });
+        let (polar, zeros) = (tree.code.polar(), layout.bits(0));
+        let runs = runs_by_row(polar.non_frozen());
         Self {
             layout,
             dimension: polar.dimension(),
-            checks: checks.collect(),
-            input: vec![layout.bits(0); codeword_rows(tree.length())],
-            rows: vec![layout.bits(0); runs.len() * layout.width()],
+            checks: checks_by_row(tree),
+            input: filled(zeros, codeword_rows(tree.length())),
+            rows: filled(zeros, runs.len() * layout.width()),
             runs,
         }
     }
@@ -121,6 +110,22 @@ impl<L: LaneLayout> InformationBits<L> {
         });
         out.iterations = 0;
     }
+}
+
+/// For each check that can fail, its target and then the rows of its mask on the information bits.
+fn checks_by_row(tree: &DecodingTree) -> Vec<u32> {
+    let (checks, mut rows) = (tree.code.checks(), Vec::new());
+    for check in checks.len() - tree.checks.len()..checks.len() {
+        let mask = checks.matrix().rows()[check].words();
+        rows.push(checks.target().get(check).into());
+        let starts = (0..checks.word_len()).step_by(LANE_BITS);
+        rows.extend(starts.map(|bit| (mask[bit / 64] >> (bit % 64)) as u32));
+    }
+    rows
+}
+
+fn runs_by_row(positions: &[usize]) -> Vec<Vec<BitRun>> {
+    positions.chunks(LANE_BITS).map(runs_of).collect()
 }
 
 /// The runs that pack the bits at up to 32 `positions` into one row.

@@ -1,7 +1,5 @@
 //! What the walk needs to know of how paths and frames lie in the lanes.
 
-use std::fmt::Debug;
-
 use fearless_simd::prelude::*;
 
 use super::vector::Vector;
@@ -15,7 +13,7 @@ pub(crate) const VACANT: f32 = f32::INFINITY;
 pub(crate) const UNUSED: f32 = f32::NEG_INFINITY;
 
 /// The paths in one vector while a node is decided, and the child that each path offers at the next fork.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct PathGroup<Floats, Bits> {
     pub(crate) metric: Floats,
     pub(crate) child_metric: Floats,
@@ -27,18 +25,18 @@ pub(crate) struct PathGroup<Floats, Bits> {
 pub(crate) type PathGroupOf<L> = PathGroup<<L as LaneLayout>::Floats, Bits<L>>;
 
 /// The numbers of groups in use when the paths enter a node, and when they leave it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct GroupCounts {
     pub(crate) entering: usize,
     pub(crate) leaving: usize,
 }
 
 /// An arrangement of paths in vectors. Each lane holds a path, and the lanes of one vector are a *group*.
-pub(crate) trait LaneLayout: Copy + Debug + Send + Sync + 'static {
+pub(crate) trait LaneLayout: Copy + Send + Sync + 'static {
     type Simd: Simd;
     type Floats: Vector<Self::Simd>;
     /// The buffers of [`gather`](Self::gather) and [`fork`](Self::fork).
-    type Scratch: Clone + Debug + Send + Sync;
+    type Scratch: Send + Sync;
 
     /// The number of lanes in one vector.
     const LANES: usize = Self::Floats::LEN;

@@ -6,10 +6,10 @@ use super::exact;
 use super::layout::{Bits, GroupCounts, LaneLayout};
 use super::results::NodeResult;
 use super::schedule::codeword_rows;
+use super::vector::filled;
 use crate::llr::{check_node, variable_node};
 use crate::tree::{DecodingTree, LANE_BITS};
 
-#[derive(Clone, Debug)]
 pub(super) struct NodeLlrs<L: LaneLayout> {
     layout: L,
     is_exact: bool,
@@ -20,7 +20,7 @@ pub(super) struct NodeLlrs<L: LaneLayout> {
 impl<L: LaneLayout> NodeLlrs<L> {
     pub(super) fn new(layout: L, tree: &DecodingTree) -> Self {
         let len = tree.length() * (layout.width() + layout.groups_for(1));
-        Self { layout, is_exact: tree.is_exact, vectors: vec![layout.floats(0.0); len] }
+        Self { layout, is_exact: tree.is_exact, vectors: filled(layout.floats(0.0), len) }
     }
 
     /// The LLRs of the node of `size` bits, for the first `groups` groups.

@@ -18,7 +18,7 @@ use super::vector::{Vector, bytes_of};
 pub(crate) const MAX_MEDIUM: usize = 32;
 
 /// `WIDTH` vectors of type `V`: 1, 2 or 4.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct MediumList<S, V, const WIDTH: usize>(S, PhantomData<V>);
 
 impl<S: Simd, V: Vector<S>, const WIDTH: usize> LaneLayout for MediumList<S, V, WIDTH> {

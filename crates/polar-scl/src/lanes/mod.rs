@@ -97,7 +97,6 @@ pub(crate) fn batch_decoder<S: Simd>(
 type ScLayout<S> = PackedLists<S, <S as Simd>::f32s, 1, 1>;
 
 /// SC with a different set of LLRs in each lane.
-#[derive(Clone, Debug)]
 pub(crate) struct ScLanes<S: Simd>(ListWalk<ScLayout<S>>);
 
 impl<S: Simd> ScLanes<S> {

@@ -19,6 +19,7 @@ use fearless_simd::prelude::*;
 use super::layout::{Bits, LaneLayout};
 use super::results::NodeResult;
 use super::schedule::TreeLeaf;
+use super::vector::filled;
 use crate::tree::{DecodingTree, LANE_BITS, Node};
 
 /// The number of 32-bit rows in a block. The rows of a block are gathered together.
@@ -26,14 +27,14 @@ const BLOCK: usize = 4;
 const BLOCK_BITS: usize = BLOCK * LANE_BITS;
 
 /// What one bit of a node's codeword, without the node's offset, adds to a block of offsets.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct OffsetTerm {
     bit: u32,
     adds: [u32; BLOCK],
 }
 
 /// Whether one node has an offset, and what it contributes to the offsets of later nodes.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 struct OffsetPlan {
     /// The node's first position, if it has an offset.
     offset_at: Option<usize>,
@@ -41,7 +42,6 @@ struct OffsetPlan {
     blocks: Vec<(usize, Vec<OffsetTerm>)>,
 }
 
-#[derive(Clone, Debug)]
 pub(super) struct Offsets<L: LaneLayout> {
     layout: L,
     /// A plan for each leaf, up to the last leaf that has an offset.
@@ -55,38 +55,20 @@ pub(super) struct Offsets<L: LaneLayout> {
 
 impl<L: LaneLayout> Offsets<L> {
     pub(super) fn new(layout: L, tree: &DecodingTree, leaves: &[TreeLeaf]) -> Self {
-        // For each dynamic frozen bit, what it adds to its node's codeword: its row of the node's transform.
-        let mut rows = Vec::new();
-        let mut bits = tree.dynamic.iter().map(|bit| bit.position).peekable();
-        let mut last_needed = None;
-        for (index, leaf) in leaves.iter().enumerate() {
-            let Range { start, end } = leaf.positions();
-            while let Some(position) = bits.next_if(|&position| position < end) {
-                let ones = (start..end).filter(|&at| at & position == at);
-                rows.push(ones.fold(0, |row, at| row | 1 << (at % LANE_BITS)));
-                last_needed = Some(index);
-            }
-        }
-        let mut initial =
-            vec![[0; BLOCK]; tree.dynamic.last().map_or(0, |bit| bit.position / BLOCK_BITS + 1)];
-        for (bit, row) in tree.dynamic.iter().zip(&rows).filter(|(bit, _)| bit.target) {
-            initial[bit.position / BLOCK_BITS][bit.position / LANE_BITS % BLOCK] ^= row;
-        }
-        let needed = &leaves[..last_needed.map_or(0, |index| index + 1)];
-        let plans = needed.iter().map(|leaf| OffsetPlan::new(tree, &rows, leaf.positions()));
-        let pending = vec![[layout.bits(0); BLOCK]; initial.len() * layout.width()];
-        Self { layout, plans: plans.collect(), initial, next: pending.clone(), pending }
+        let (plans, initial) = plan_offsets(tree, leaves);
+        let buffer = || filled([layout.bits(0); BLOCK], initial.len() * layout.width());
+        Self { layout, plans, pending: buffer(), next: buffer(), initial }
     }
 
     /// Resets the offsets for a new frame.
     #[inline(always)]
     pub(super) fn start(&mut self) {
-        for (block, first) in self.initial.iter().enumerate() {
+        for (block, initial) in self.initial.iter().enumerate() {
             for group in
                 &mut self.pending[block * self.layout.width()..][..self.layout.groups_for(1)]
             {
-                for (word, &first) in group.iter_mut().zip(first) {
-                    *word = self.layout.bits(first);
+                for (row, &initial) in group.iter_mut().zip(initial) {
+                    *row = self.layout.bits(initial);
                 }
             }
         }
@@ -168,6 +150,30 @@ impl<L: LaneLayout> Offsets<L> {
         let block = &self.pending[position / BLOCK_BITS * self.layout.width() + group];
         block[position / LANE_BITS % BLOCK] >> (position % LANE_BITS) as u32
     }
+}
+
+/// The plans of the leaves, and the initial offsets.
+fn plan_offsets(tree: &DecodingTree, leaves: &[TreeLeaf]) -> (Vec<OffsetPlan>, Vec<[u32; BLOCK]>) {
+    // For each dynamic frozen bit, what it adds to its node's codeword: its row of the node's transform.
+    let mut rows = Vec::new();
+    let mut bits = tree.dynamic.iter().map(|bit| bit.position).peekable();
+    let mut last_needed = None;
+    for (index, leaf) in leaves.iter().enumerate() {
+        let Range { start, end } = leaf.positions();
+        while let Some(position) = bits.next_if(|&position| position < end) {
+            let ones = (start..end).filter(|&at| at & position == at);
+            rows.push(ones.fold(0, |row, at| row | 1 << (at % LANE_BITS)));
+            last_needed = Some(index);
+        }
+    }
+    let mut initial =
+        vec![[0; BLOCK]; tree.dynamic.last().map_or(0, |bit| bit.position / BLOCK_BITS + 1)];
+    for (bit, row) in tree.dynamic.iter().zip(&rows).filter(|(bit, _)| bit.target) {
+        initial[bit.position / BLOCK_BITS][bit.position / LANE_BITS % BLOCK] ^= row;
+    }
+    let needed = &leaves[..last_needed.map_or(0, |index| index + 1)];
+    let plans = needed.iter().map(|leaf| OffsetPlan::new(tree, &rows, leaf.positions()));
+    (plans.collect(), initial)
 }
 
 impl OffsetPlan {

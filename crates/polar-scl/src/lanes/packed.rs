@@ -18,7 +18,7 @@ use super::vector::{BLOCK, BYTE_STEP, Vector, bytes_of};
 pub(crate) const MAX_PACKED: usize = 8;
 
 /// `WIDTH` vectors of type `V`, in which each frame has `PATHS` lanes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct PackedLists<S, V, const PATHS: usize, const WIDTH: usize>(S, PhantomData<V>);
 
 impl<S: Simd, V: Vector<S>, const PATHS: usize, const WIDTH: usize> LaneLayout

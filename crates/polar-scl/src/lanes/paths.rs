@@ -11,7 +11,7 @@
 //! Each round's flips cost at least as much as the last round's, so once no child survives, no later child would.
 //!
 //! In an SPC node, the least reliable position is the *parity bit*. It is flipped at the start if the parity is odd,
-//! and again with every other flip.
+//! and again with each further flip.
 //!
 //! Source: S. A. Hashemi, C. Condo and W. J. Gross, "Fast and flexible successive-cancellation list decoders for polar
 //! codes", IEEE Trans. Signal Processing, 2017.
@@ -23,15 +23,15 @@ use super::exact;
 use super::flip_order::FlipOrder;
 use super::layout::{Bits, GroupCounts, LaneLayout, PathGroup, PathGroupOf, UNUSED, VACANT};
 use super::results::NodeResult;
+use super::vector::{filled, tabulate};
 use crate::llr::cost_of_zero;
 
-#[derive(Clone, Debug)]
 pub(super) struct Paths<L: LaneLayout> {
     layout: L,
     list: usize,
     is_exact: bool,
     groups: Vec<PathGroupOf<L>>,
-    orders: Vec<FlipOrder<L>>,
+    orders: Vec<FlipOrder<L::Simd, L::Floats>>,
     first_metrics: Vec<L::Floats>,
     /// The address of each lane, which is the origin of a path that has not moved.
     addresses: Vec<Bits<L>>,
@@ -42,32 +42,22 @@ pub(super) struct Paths<L: LaneLayout> {
 
 impl<L: LaneLayout> Paths<L> {
     pub(super) fn new(layout: L, list: usize, is_exact: bool) -> Self {
-        let (simd, floats, codewords) = (layout.simd(), layout.floats(0.0), layout.bits(0));
+        let (simd, width) = (layout.simd(), layout.width());
         let first_metric = |lane| match lane % layout.frame_lanes() {
             0 => 0.0,
             path if path < list => VACANT,
             _ => UNUSED,
         };
-        let starts = || (0..layout.width()).map(|group| group * L::LANES);
-
-        let group = PathGroup {
-            metric: floats,
-            child_metric: floats,
-            flips: codewords,
-            child_flips: codewords,
-        };
+        let (metric, flips) = (layout.floats(0.0), layout.bits(0));
+        let group = PathGroup { metric, child_metric: metric, flips, child_flips: flips };
         Self {
             layout,
             list,
             is_exact,
-            groups: vec![group; layout.width()],
-            orders: vec![FlipOrder::new(layout); layout.width()],
-            first_metrics: starts()
-                .map(|start| L::Floats::from_fn(simd, |lane| first_metric(start + lane)))
-                .collect(),
-            addresses: starts()
-                .map(|start| Bits::<L>::from_fn(simd, |lane| layout.address(start + lane)))
-                .collect(),
+            groups: filled(group, width),
+            orders: filled(FlipOrder::new(simd), width),
+            first_metrics: tabulate(simd, width, &first_metric),
+            addresses: tabulate(simd, width, &|lane| layout.address(lane)),
             reports_metrics: false,
             dropped: DroppedPaths::new(layout),
         }
@@ -146,16 +136,16 @@ impl<L: LaneLayout> Paths<L> {
         self.add_cost_of_hard_decisions(llrs, size);
         let (layout, origins) = (self.layout, &mut origins[..leaving]);
         let (groups, orders) = (&mut self.groups[..leaving], &mut self.orders[..entering]);
-        for (index, (group, orders)) in groups.iter_mut().zip(&mut *orders).enumerate() {
+        for (index, (group, order)) in groups.iter_mut().zip(&mut *orders).enumerate() {
             let llrs = &mut llrs[index * size..][..size];
-            orders.read(layout, group.metric, llrs);
+            order.read(group.metric, llrs);
             group.flips = layout.bits(0);
             if is_spc {
-                orders.advance_flip(layout, llrs);
-                orders.parity_bit = orders.flip;
-                let is_odd = (orders.decisions.count_ones() & 1).simd_eq(1);
-                group.flips = is_odd.select(orders.parity_bit.mask, group.flips);
-                group.metric += is_odd.select(orders.parity_bit.cost.bitcast(), layout.floats(0.0));
+                order.advance_flip(llrs);
+                order.parity_bit = order.flip;
+                let is_odd = (order.decisions.count_ones() & 1).simd_eq(1);
+                group.flips = is_odd.select(order.parity_bit.mask, group.flips);
+                group.metric += is_odd.select(order.parity_bit.cost.bitcast(), layout.floats(0.0));
             }
         }
         for (index, origin) in origins.iter_mut().enumerate() {
@@ -165,12 +155,12 @@ impl<L: LaneLayout> Paths<L> {
         let rounds = if L::IS_LIST { self.list - 1 } else { 0 } + usize::from(self.reports_metrics);
         for round in 0..rounds.min(size - usize::from(is_spc)) {
             let threshold = layout.threshold(scratch).filter(|_| round > 0);
-            for (orders, llrs) in orders.iter_mut().zip(by_group(llrs, size)) {
+            for (order, llrs) in orders.iter_mut().zip(by_group(llrs, size)) {
                 if !threshold.is_some_and(
                     #[inline(always)]
-                    |threshold| orders.skip_if_above(threshold),
+                    |threshold| order.skip_if_above(threshold),
                 ) {
-                    orders.advance_flip(layout, llrs);
+                    order.advance_flip(llrs);
                 }
             }
             if is_spc {
@@ -203,7 +193,7 @@ impl<L: LaneLayout> Paths<L> {
 fn offer_children<L: LaneLayout, const IS_SPC: bool>(
     layout: L,
     scratch: &mut L::Scratch,
-    orders: &[FlipOrder<L>],
+    orders: &[FlipOrder<L::Simd, L::Floats>],
     groups: &mut [PathGroupOf<L>],
     origins: &[Bits<L>],
 ) {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::layout::{Bits, GroupCounts, LaneLayout};
 use super::schedule::codeword_rows;
+use super::vector::filled;
 use crate::tree::LANE_BITS;
 
 /// One node's result. A row has a vector for each group.
@@ -15,7 +16,6 @@ pub(super) struct NodeResult<Rows> {
 }
 
 /// The results of the last left node and the last right node of each size.
-#[derive(Clone, Debug)]
 pub(super) struct NodeResults<L: LaneLayout> {
     layout: L,
     vectors: Vec<Bits<L>>,
@@ -23,7 +23,7 @@ pub(super) struct NodeResults<L: LaneLayout> {
 
 impl<L: LaneLayout> NodeResults<L> {
     pub(super) fn new(layout: L, length: usize) -> Self {
-        Self { layout, vectors: vec![layout.bits(0); place(layout, 0, length).end] }
+        Self { layout, vectors: filled(layout.bits(0), place(layout, 0, length).end) }
     }
 
     /// The result of the node of `size` bits from position `first` on. `leaving` is the number of groups that leave it.

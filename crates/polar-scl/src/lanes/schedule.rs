@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::tree::{DecodingTree, LANE_BITS, Node, ROOT};
 
 /// A special node, which is decided without visiting its children.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct TreeLeaf {
     /// This is never [`Node::Split`].
     pub(super) kind: Node,
@@ -20,7 +20,6 @@ impl TreeLeaf {
     }
 }
 
-#[derive(Clone, Debug)]
 pub(super) struct LeafOrder {
     pub(super) leaves: Vec<TreeLeaf>,
     /// For each position from 0 to N, the number of earlier bits at which paths fork.

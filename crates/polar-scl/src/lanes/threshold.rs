@@ -25,7 +25,6 @@ type Mask<L> = <<L as LaneLayout>::Floats as SimdBase<<L as LaneLayout>::Simd>>:
 const INTERPOLATIONS: usize = 8;
 
 /// The lanes whose children survive a fork, and the lanes whose paths do not.
-#[derive(Clone, Debug)]
 pub(super) struct Selection {
     winners: Vec<u16>,
     losers: Vec<u16>,

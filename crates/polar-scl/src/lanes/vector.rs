@@ -117,6 +117,28 @@ impl<S: Simd, V> Vector<S> for V where
 {
 }
 
+/// A buffer of `len` copies of `value`.
+///
+/// This and [`tabulate`] are not inlined, so that all layouts with the same vectors share one copy of their loops.
+#[inline(never)]
+pub(crate) fn filled<T: Copy>(value: T, len: usize) -> Vec<T> {
+    vec![value; len]
+}
+
+/// `len` vectors whose lanes, numbered through all of them, hold `value(lane)`.
+#[inline(never)]
+pub(crate) fn tabulate<S: Simd, V: SimdBase<S>>(
+    simd: S,
+    len: usize,
+    value: &dyn Fn(usize) -> V::Element,
+) -> Vec<V> {
+    let mut vectors = filled(V::splat(simd, value(0)), len);
+    for lane in 0..len * V::LEN {
+        vectors[lane / V::LEN][lane % V::LEN] = value(lane);
+    }
+    vectors
+}
+
 /// A lane's address in a shuffle: the indices of its bytes.
 #[inline(always)]
 pub(crate) fn bytes_of(lane: usize) -> u32 {

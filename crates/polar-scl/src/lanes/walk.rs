@@ -26,7 +26,6 @@ use super::results::NodeResults;
 use super::schedule::{LeafOrder, TreeLeaf, codeword_rows};
 use crate::tree::{DecodingTree, LANE_BITS, Node};
 
-#[derive(Clone, Debug)]
 pub(super) struct ListWalk<L: LaneLayout> {
     pub(super) layout: L,
     pub(super) length: usize,

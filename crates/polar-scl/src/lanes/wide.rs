@@ -17,14 +17,13 @@ const RECORD: usize = BLOCK;
 const MAX_ROWS: usize = 2 * RECORD;
 const CACHE_LINE: usize = 64;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct WideList<S, V> {
     simd: S,
     width: usize,
     vector: PhantomData<V>,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) struct Scratch {
     table: Vec<f32>,
     selection: Selection,

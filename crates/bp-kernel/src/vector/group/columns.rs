@@ -26,7 +26,7 @@ impl<L: Lanes> Columns<L> {
     /// `code` must be longer than a block.
     pub(super) fn new(lanes: L, code: &PolarCode) -> Self {
         let (length, stages) = (code.length(), code.stages());
-        let mut vectors = vec![lanes.zero(); (length + PADDING) * (stages + 1)];
+        let mut vectors = lanes.zeros((length + PADDING) * (stages + 1));
         code.frozen().for_each(|node| vectors[node] = lanes.splat(L::Scalar::FROZEN));
         Self { vectors, length, stages }
     }

@@ -23,10 +23,10 @@ const UPPER_BITS: [u64; 3] = [0x55, 0x33, 0x0F];
 
 /// A run of information bits that are adjacent both in one packed integer and in one block of nodes.
 #[derive(Clone)]
-struct NodeRun<W> {
+struct NodeRun {
     first_bit: usize,
     first_node: usize,
-    mask: W,
+    mask: u64,
 }
 
 #[derive(Clone)]
@@ -36,9 +36,9 @@ pub(super) struct Decisions<L: Lanes> {
     words: Vec<L::Words>,
     /// The frames that have an undecided information bit.
     undecided: FrameSet,
-    /// The bits that each independent check sums, and its target.
-    checks: Vec<(Vec<L::Word>, bool)>,
-    runs: Vec<NodeRun<L::Word>>,
+    /// For each independent check, its mask on each of the `words`, and its target.
+    checks: Vec<(Vec<u64>, bool)>,
+    runs: Vec<NodeRun>,
     /// The re-encoded bits, with an integer for each block.
     codewords: Vec<L::Words>,
 }
@@ -54,32 +54,38 @@ fn shift_in<L: Lanes>(lanes: L, words: L::Words, llrs: L::Vector) -> L::Words {
     words + words - lanes.negative(llrs).to_vector()
 }
 
-fn runs<L: Lanes>(code: &PolarCode) -> Vec<NodeRun<L::Word>> {
+/// The runs of the information bits, when they are packed into integers of `word_bits`.
+fn runs(code: &PolarCode, word_bits: usize) -> Vec<NodeRun> {
     let places: Vec<(usize, usize)> = code.non_frozen().iter().copied().enumerate().collect();
     let neighbours = |&(_, last): &(usize, usize), &(bit, node): &(usize, usize)| {
-        node == last + 1 && node % BLOCK != 0 && bit % L::WORD_BITS != 0
+        node == last + 1 && node % BLOCK != 0 && bit % word_bits != 0
     };
     let run = |run: &[(usize, usize)]| NodeRun {
         first_bit: run[0].0,
         first_node: run[0].1,
-        mask: L::low_bits((1 << run.len()) - 1),
+        mask: (1 << run.len()) - 1,
     };
     places.chunk_by(neighbours).map(run).collect()
+}
+
+/// The independent checks, with their masks cut into pieces of `word_bits`. Only the low bits of a piece count.
+fn packed_checks(code: &CheckedCode, word_bits: usize) -> Vec<(Vec<u64>, bool)> {
+    let packed = |(row, target): (&BitVec, bool)| {
+        let starts = (0..row.len()).step_by(word_bits);
+        (starts.map(|bit| row.words()[bit / 64] >> (bit % 64)).collect(), target)
+    };
+    outer::independent(code.checks()).into_iter().map(packed).collect()
 }
 
 impl<L: Lanes> Decisions<L> {
     pub(super) fn new(lanes: L, code: &CheckedCode) -> Self {
         let polar = code.polar();
-        let packed = |(row, target): (&BitVec, bool)| {
-            let starts = (0..row.len()).step_by(L::WORD_BITS);
-            (starts.map(|bit| L::low_bits(row.words()[bit / 64] >> (bit % 64))).collect(), target)
-        };
         Self {
             nodes: polar.non_frozen().iter().map(|&node| node as u16).collect(),
             words: vec![zeros(lanes); polar.dimension().div_ceil(L::WORD_BITS)],
             undecided: 0,
-            checks: outer::independent(code.checks()).into_iter().map(packed).collect(),
-            runs: runs::<L>(polar),
+            checks: packed_checks(code, L::WORD_BITS),
+            runs: runs(polar, L::WORD_BITS),
             codewords: vec![zeros(lanes); polar.length() / BLOCK],
         }
     }
@@ -107,7 +113,7 @@ impl<L: Lanes> Decisions<L> {
         for (members, target) in &self.checks {
             let mut sums = L::Words::splat(lanes.simd(), L::low_bits(u64::from(*target)));
             for (&words, &members) in self.words.iter().zip(members) {
-                sums ^= words & members;
+                sums ^= words & L::low_bits(members);
             }
             for halving in 0..L::WORD_BITS.ilog2() {
                 sums ^= sums << (1 << halving);
@@ -157,7 +163,7 @@ impl<L: Lanes> Decisions<L> {
             let bits =
                 self.words[run.first_bit / L::WORD_BITS] >> (run.first_bit % L::WORD_BITS) as u32;
             codewords[run.first_node / BLOCK] |=
-                (bits & run.mask) << (run.first_node % BLOCK) as u32;
+                (bits & L::low_bits(run.mask)) << (run.first_node % BLOCK) as u32;
         }
         for block in codewords.iter_mut() {
             for (stage, &upper_bits) in UPPER_BITS.iter().enumerate() {

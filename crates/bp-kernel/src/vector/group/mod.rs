@@ -69,20 +69,18 @@ impl<L: Lanes> VectorGroup<L> {
             code: polar.clone(),
             columns: Columns::new(lanes, polar),
             plans: Plans::new(polar),
-            received: vec![lanes.zero(); polar.length()],
-            inputs: vec![lanes.zero(); polar.length()],
+            received: lanes.zeros(polar.length()),
+            inputs: lanes.zeros(polar.length()),
             decisions: Decisions::new(lanes, code),
             gains: vec![1.0; L::LEN],
-            check_turns: outer::turns(checks, settings.check_turns())
-                .map(|turn| outer::edge_lists(checks, turn))
-                .collect(),
+            check_turns: outer::edge_lists_by_turn(checks, settings.check_turns()),
             check_factors: settings.check_factors(),
             check_pass: EdgeChecks::new(lanes, polar.dimension()),
             new: 0,
             after_full_passes: 0,
             right_is_due: false,
             in_second_turn: 0,
-            leaving_columns: vec![lanes.zero(); (polar.stages() + 1) * polar.length() / L::LEN],
+            leaving_columns: lanes.zeros((polar.stages() + 1) * polar.length() / L::LEN),
         })
     }
 

@@ -103,17 +103,16 @@ fn plan(code: &PolarCode, column: usize, starts: &[usize], upwards: bool) -> Vec
     let half = 1 << (column - 1);
     let (mut halves, mut steps, mut steps_back) = (Vec::new(), Vec::new(), Vec::new());
     for &start in starts {
-        halves.push(start);
         let [left, right] = if (start + half..start + 2 * half).any(|node| code.is_frozen(node)) {
-            halves.push(start + half);
+            halves.extend(if upwards { [start + half, start] } else { [start, start + half] });
             [StepKind::Left, StepKind::Right]
         } else {
+            halves.push(start);
             [StepKind::LeftToUpperHalf, StepKind::RightFromUpperHalf]
         };
         steps.push(step(start, left));
         steps_back.push(step(start, right));
     }
-    halves.sort_unstable_by_key(|&start| if upwards { !start } else { start });
     let together = if column > CACHED_STAGES { 1 } else { halves.len() };
     steps
         .extend(halves.chunks(together).flat_map(|halves| plan(code, column - 1, halves, upwards)));
