@@ -9,7 +9,7 @@ pub mod llr;
 mod settings;
 mod single;
 mod syndrome;
-mod tree;
+pub mod tree;
 
 pub use crc5g::Crc;
 pub use decoder::Decoder;

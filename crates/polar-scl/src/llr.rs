@@ -10,8 +10,8 @@ use std::f32::consts::LOG2_E;
 use fearless_simd::prelude::*;
 use llr_rules::KNOWN;
 
-// Earlier releases gave these names to the functions f and g.
-#[doc(hidden)]
+/// Other names for the functions f and g, which earlier releases used.
+#[doc(no_inline)]
 pub use self::{
     check_node as of_sum, exact_check_node as exact_of_sum, variable_node as given_sum,
 };
@@ -116,12 +116,22 @@ fn twice_atanh<S: Simd, V: SimdFloat<S, Element = f32>>(z: V) -> V {
     z + z + z * square * (square * 0.395_630 + 0.666_763 + square * square * 0.344_212)
 }
 
-/// A child's LLRs, which are `len` vectors, and the two halves of its parent's.
+/// Transposes the square of the first `V::LEN` vectors, so that lane `j` of row `i` becomes lane `i` of row `j`.
+///
+/// This turns a vector from each frame into vectors with a frame in each lane. It takes log2(`V::LEN`) rounds of perfect
+/// shuffles. Further rows stay as they are, and fewer rows do not compile.
 #[inline(always)]
-pub(crate) fn halves<T>(llrs: &mut [T], len: usize) -> (&mut [T], &[T], &[T]) {
-    let (child, parent) = llrs[len..4 * len].split_at_mut(len);
-    let (first, second) = parent.split_at(len);
-    (child, first, second)
+pub fn transposed<S: Simd, V: SimdFloat<S, Element = f32>, const ROWS: usize>(
+    mut rows: [V; ROWS],
+) -> [V; ROWS] {
+    const { assert!(ROWS >= V::LEN, "a square needs a row for each lane") };
+    for _ in 0..V::LEN.ilog2() {
+        let before = rows;
+        for row in 0..V::LEN / 2 {
+            (rows[2 * row], rows[2 * row + 1]) = before[row].interleave(before[V::LEN / 2 + row]);
+        }
+    }
+    rows
 }
 
 #[cfg(test)]

@@ -22,9 +22,9 @@ use fearless_simd::{f32x8, u32x8};
 use polar_code::{Decoded, Status, transform};
 
 use crate::engine::ScEngine;
-use crate::llr::{SIGN, check_node_by, clamp, halves, variable_node};
+use crate::llr::{SIGN, check_node_by, clamp, variable_node};
 use crate::syndrome::Syndrome;
-use crate::tree::{DecodingTree, Node, ROOT, zeros};
+use crate::tree::{DecodingTree, Node, ROOT, child_and_halves, zeros};
 
 const LANES: usize = 8;
 
@@ -133,13 +133,13 @@ impl<S: Simd> SingleFrameSc<S> {
 
     #[inline(always)]
     fn split<const EXACT: bool>(&mut self, node: usize, first: usize, half: usize) {
-        let (child, a, b) = halves(&mut self.llrs, half);
+        let (child, a, b) = child_and_halves(&mut self.llrs, half);
         for ((child, &a), &b) in child.iter_mut().zip(a).zip(b) {
             *child = check_node_by(EXACT, a, b);
         }
         self.long_node::<EXACT>(2 * node, first, half);
 
-        let (child, a, b) = halves(&mut self.llrs, half);
+        let (child, a, b) = child_and_halves(&mut self.llrs, half);
         for (((child, &a), &b), &sum) in child.iter_mut().zip(a).zip(b).zip(&self.codeword[first..])
         {
             *child = variable_node(a, b, sum);

@@ -15,7 +15,9 @@ pub enum Error {
     #[error("SC-Flip tries 1 to {MAX_FLIPS} flips, not {0}")]
     Flips(usize),
     /// SC-Flip was asked for on a code that has no check which SC's result could fail.
-    #[error("SC-Flip needs a CRC to tell a wrong word from the right one: add one, or use ca-scl")]
+    #[error(
+        "SC-Flip needs a CRC to tell a wrong codeword from the right one: add one, or use ca-scl"
+    )]
     NoCrc,
     /// The decoder would leave most of the code's redundancy unused, as on a PAC code.
     #[error(

@@ -4,7 +4,6 @@ mod error;
 mod flip;
 mod rows;
 mod scan;
-mod tree;
 
 pub use error::Error;
 pub use flip::{MAX_FLIPS, ScFlip, ScFlipSettings};

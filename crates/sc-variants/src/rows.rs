@@ -6,7 +6,7 @@ use bit_algebra::BitVec;
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, u32x8};
 use polar_code::{CheckedCode, Decoded, Status, transform};
-use polar_scl::llr::clamp;
+use polar_scl::llr::{clamp, transposed};
 
 pub(crate) const LANES: usize = 8;
 
@@ -41,31 +41,12 @@ pub(crate) fn load<S: Simd>(simd: S, frames: [&[f32]; LANES], rows: &mut [LaneRo
         for (vector, frame) in square.iter_mut().zip(frames) {
             *vector = clamp(f32x8::from_slice(simd, &frame[index * LANES..][..LANES]));
         }
-        // Three perfect shuffles transpose it.
-        for _ in 0..LANES.ilog2() {
-            let before = square;
-            for at in 0..LANES / 2 {
-                (square[2 * at], square[2 * at + 1]) =
-                    before[at].interleave(before[LANES / 2 + at]);
-            }
-        }
-        block.iter_mut().zip(square).for_each(|(row, vector)| row.set(vector));
+        block.iter_mut().zip(transposed(square)).for_each(|(row, vector)| row.set(vector));
     }
     // Only a code that is shorter than a block has remaining rows.
     for (position, row) in rest.iter_mut().enumerate() {
         row.set(clamp(LaneRow(array::from_fn(|lane| frames[lane][position])).get(simd)));
     }
-}
-
-/// A child's LLRs and the two halves of its parent's, where a node of `size` bits has rows `size..2 * size`.
-#[inline(always)]
-pub(crate) fn halves(
-    llrs: &mut [LaneRow],
-    half: usize,
-) -> (&mut [LaneRow], &[LaneRow], &[LaneRow]) {
-    let (child, parent) = llrs[half..4 * half].split_at_mut(half);
-    let (first, second) = parent.split_at(half);
-    (child, first, second)
 }
 
 /// Each lane's hard decisions, from the leaves up to a codeword.

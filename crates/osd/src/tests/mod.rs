@@ -109,7 +109,7 @@ fn several_passes_find_the_nearest_of_all_their_candidates() {
                 for decoder in &mut decoders {
                     let found = decoder.search(&soft, 0.0).unwrap();
                     assert_eq!(found.codeword, expected.codeword, "({length}, {rows})");
-                    // A word at distance 0 is good enough, so no pass follows it.
+                    // A codeword at distance 0 is good enough, so no pass follows it.
                     assert!(found == &expected || expected.distance == 0.0, "{found:?}");
                 }
             }

@@ -18,7 +18,7 @@ pub(super) fn flipped(word: &BitVec, rows: &[BitVec], order: usize) -> Vec<BitVe
     words
 }
 
-/// Every word that a pass of this order on `soft` tries.
+/// Every codeword that a pass of this order on `soft` tries.
 pub(super) fn candidates(
     generator: &BitMatrix,
     offset: &BitVec,

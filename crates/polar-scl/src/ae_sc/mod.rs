@@ -45,8 +45,8 @@ pub enum Error {
     },
     /// SC finds the same codeword under every map of the code's group.
     #[error(
-        "SC finds the same word on every affine automorphism of this code: use ca-scl, or a code \
-         with more symmetry, such as the construction rm"
+        "SC finds the same codeword on every affine automorphism of this code: use ca-scl, or a \
+         code with more symmetry, such as the construction rm"
     )]
     NoAutomorphisms,
     /// The code has dynamic frozen bits.

@@ -8,8 +8,7 @@
 
 use bit_algebra::BitVec;
 
-use crate::llr::halves;
-use crate::tree::{DecodingTree, Node};
+use crate::tree::{DecodingTree, Node, child_and_halves};
 
 /// A sum of guesses over GF(2), with a bit for each guess.
 type Guesses = u64;
@@ -72,12 +71,12 @@ impl GuessSolver {
             Node::Rate0 | Node::Repetition | Node::Spc | Node::Split => {}
         }
         let half = size / 2;
-        let (child, a, b) = halves(&mut self.values, half);
+        let (child, a, b) = child_and_halves(&mut self.values, half);
         for ((child, a), b) in child.iter_mut().zip(a).zip(b) {
             *child = a ^ b | (a | b) & ERASED;
         }
         self.decode(tree, first, half);
-        let (child, a, b) = halves(&mut self.values, half);
+        let (child, a, b) = child_and_halves(&mut self.values, half);
         for (((child, a), b), sum) in child.iter_mut().zip(a).zip(b).zip(&self.codewords[first..]) {
             *child = if b & ERASED == 0 { *b } else { a ^ sum };
         }

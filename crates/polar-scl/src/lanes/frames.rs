@@ -8,7 +8,7 @@ use super::layout::{Bits, LaneLayout, VACANT};
 use super::vector::{MAX_LANES, filled};
 use super::walk::ListWalk;
 use crate::engine::{Metrics, ScEngine};
-use crate::llr::{SIGN, clamp};
+use crate::llr::{SIGN, clamp, transposed};
 use crate::tree::DecodingTree;
 
 pub(super) struct LaneDecoder<L: LaneLayout> {
@@ -88,7 +88,7 @@ impl<L: LaneLayout> LaneDecoder<L> {
                         &llrs[start_of(group * L::LANES + lane) + block * L::LANES..][..L::LANES];
                     *row = clamp(L::Floats::from_slice(layout.simd(), llrs));
                 }
-                vectors.copy_from_slice(&transposed::<L>(square)[..L::LANES]);
+                vectors.copy_from_slice(&transposed(square)[..L::LANES]);
             }
         }
     }
@@ -114,16 +114,4 @@ impl<L: LaneLayout> LaneDecoder<L> {
         let best = (frame * lanes..(frame + 1) * lanes).map(keyed).fold(u64::MAX, u64::min);
         ((best >> 32) as u32, best as u32 as usize)
     }
-}
-
-/// Transposes the first `L::LANES` vectors by perfect shuffles.
-#[inline(always)]
-fn transposed<L: LaneLayout>(mut rows: [L::Floats; MAX_LANES]) -> [L::Floats; MAX_LANES] {
-    for _ in 0..L::LANES.ilog2() {
-        let before = rows;
-        for row in 0..L::LANES / 2 {
-            (rows[2 * row], rows[2 * row + 1]) = before[row].interleave(before[L::LANES / 2 + row]);
-        }
-    }
-    rows
 }

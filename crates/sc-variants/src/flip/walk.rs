@@ -11,14 +11,13 @@
 //! A rate-0 node needs no LLRs. A rate-1 node takes its hard decisions at once, unless its single bits are needed: to
 //! record their LLRs, to flip one of them, or to compute dynamic frozen bits.
 
-use bit_algebra::{BitMatrix, BitVec};
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, u32x8};
 use polar_code::CheckedCode;
 use polar_scl::llr::{check_node, variable_node};
+use polar_scl::tree::{Node, ROOT, child_and_halves, dynamic_frozen_bits, nodes};
 
-use crate::rows::{Codewords, LANES, LaneRow, SIGN, halves, load};
-use crate::tree::{Node, ROOT, nodes};
+use crate::rows::{Codewords, LANES, LaneRow, SIGN, load};
 
 /// A dynamic frozen bit: `constant` plus the bits at the earlier positions `terms`.
 #[derive(Clone, Debug)]
@@ -30,7 +29,7 @@ struct DynamicSum {
 #[derive(Clone, Debug)]
 pub(super) struct FlipWalk {
     nodes: Vec<Node>,
-    /// For each position, its rule if it is a dynamic frozen bit.
+    /// For each position, the sum that defines it, if it is a dynamic frozen bit.
     dynamic_sums: Vec<Option<DynamicSum>>,
     has_dynamic_bits: bool,
     /// The positions that SC decides: those that are not frozen, statically or dynamically.
@@ -100,7 +99,7 @@ impl FlipWalk {
             Node::Rate1 if !self.needs_leaves(simd, first, size) => {
                 self.codewords.decide(simd, first, &self.llrs[size..2 * size]);
             }
-            Node::Rate1 | Node::Mixed => self.split(simd, node, first, size / 2),
+            _ => self.split(simd, node, first, size / 2),
         }
     }
 
@@ -116,14 +115,14 @@ impl FlipWalk {
             #[inline(always)]
             || {
                 if self.nodes[2 * node] != Node::Rate0 {
-                    let (child, a, b) = halves(&mut self.llrs, half);
+                    let (child, a, b) = child_and_halves(&mut self.llrs, half);
                     for ((child, a), b) in child.iter_mut().zip(a).zip(b) {
                         child.set(check_node(a.get(simd), b.get(simd)));
                     }
                 }
                 self.visit(simd, 2 * node, first, half);
 
-                let (child, a, b) = halves(&mut self.llrs, half);
+                let (child, a, b) = child_and_halves(&mut self.llrs, half);
                 let sums = &self.codewords.bits[first..];
                 for (((child, a), b), sum) in child.iter_mut().zip(a).zip(b).zip(sums) {
                     child.set(variable_node(a.get(simd), b.get(simd), sum.get(simd).to_bits()));
@@ -158,23 +157,11 @@ impl FlipWalk {
     }
 }
 
-/// Solves the checks that define dynamic frozen bits for their last bits.
 fn dynamic_sums(code: &CheckedCode) -> Vec<Option<DynamicSum>> {
-    let (checks, positions) = (code.checks(), code.polar().non_frozen());
-    let rows = checks.matrix().rows().iter().zip(checks.target().iter());
-    // With the columns reversed, each pivot is the last bit of its check.
-    let reversed = |(row, sum): (&BitVec, bool)| row.iter().rev().chain([sum]).collect();
-    let rows = rows.take(code.dynamic_frozen_bits()).map(reversed).collect();
-    let mut matrix = BitMatrix::from_rows(positions.len() + 1, rows).expect("the rows are alike");
-    matrix.reduce();
-
-    let mut dynamic_sums = vec![None; code.polar().length()];
-    for row in matrix.rows() {
-        let mut terms = row.ones().filter_map(|column| positions.iter().nth_back(column).copied());
-        if let Some(last) = terms.next() {
-            dynamic_sums[last] =
-                Some(DynamicSum { constant: row.get(positions.len()), terms: terms.collect() });
-        }
+    let mut sums = vec![None; code.polar().length()];
+    for bit in dynamic_frozen_bits(code) {
+        sums[bit.position] =
+            Some(DynamicSum { constant: bit.target, terms: bit.mask.ones().collect() });
     }
-    dynamic_sums
+    sums
 }

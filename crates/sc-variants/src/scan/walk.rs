@@ -16,9 +16,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, u32x8};
 use polar_code::{CheckNodes, PolarCode};
 use polar_scl::llr::{check_node, exact_check_node};
+use polar_scl::tree::{Node, ROOT, child_and_halves, nodes};
 
-use crate::rows::{Codewords, LANES, LaneRow, halves, load};
-use crate::tree::{Node, ROOT, nodes};
+use crate::rows::{Codewords, LANES, LaneRow, load};
 
 /// The largest relative change that breaks a tie. It exceeds the rounding error of long sums, and is far below the noise.
 const LARGEST_PERTURBATION: f32 = 1.0 / 1024.0;
@@ -56,8 +56,8 @@ impl ScanWalk {
                 belief_starts[node] = match nodes[node] {
                     Node::Rate1 => 0,
                     Node::Rate0 => length,
-                    Node::Mixed if node % 2 == 0 || node == ROOT => shared,
-                    Node::Mixed => reserve(),
+                    _ if node % 2 == 0 || node == ROOT => shared,
+                    _ => reserve(),
                 };
             }
         }
@@ -131,7 +131,7 @@ impl ScanWalk {
         match self.nodes[node] {
             Node::Rate0 => self.codewords.bits[first..first + size].fill(LaneRow::ZERO),
             Node::Rate1 => self.codewords.decide(simd, first, &self.llrs[size..2 * size]),
-            Node::Mixed => self.split::<S, EXACT>(simd, node, first, size / 2),
+            _ => self.split::<S, EXACT>(simd, node, first, size / 2),
         }
     }
 
@@ -147,10 +147,11 @@ impl ScanWalk {
             || {
                 let (left, right) = (2 * node, 2 * node + 1);
                 if self.nodes[left] != Node::Rate0 {
-                    let is_unknown = self.is_first_iteration && self.nodes[right] == Node::Mixed;
+                    let is_unknown = self.is_first_iteration
+                        && !matches!(self.nodes[right], Node::Rate0 | Node::Rate1);
                     let beliefs =
                         &self.beliefs[if is_unknown { 0 } else { self.belief_starts[right] }..];
-                    let (child, a, b) = halves(&mut self.llrs, half);
+                    let (child, a, b) = child_and_halves(&mut self.llrs, half);
                     for (((child, a), b), right) in child.iter_mut().zip(a).zip(b).zip(beliefs) {
                         child.set(f::<S, EXACT>(a.get(simd), b.get(simd) + right.get(simd)));
                     }
@@ -159,7 +160,7 @@ impl ScanWalk {
 
                 // The second half of this node's beliefs holds f(a, left) until the right child is done.
                 let (descendants, parent) = self.beliefs.split_at_mut(self.belief_starts[node]);
-                let (child, a, b) = halves(&mut self.llrs, half);
+                let (child, a, b) = child_and_halves(&mut self.llrs, half);
                 let messages =
                     parent[half..].iter_mut().zip(&descendants[self.belief_starts[left]..]);
                 for (((child, a), b), (kept, left)) in child.iter_mut().zip(a).zip(b).zip(messages)
