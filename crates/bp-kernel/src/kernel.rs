@@ -2,9 +2,12 @@
 
 use std::fmt;
 
-use polar_code::{CheckedCode, Decoded, FrameError, StagePermutation, Status, check_frames};
+use polar_code::{
+    CheckedCode, Decoded, FrameError, PolarCode, StagePermutation, Status, check_frames,
+};
 
 use crate::batch::{self, BatchDecoder};
+use crate::engine::Engine;
 use crate::{Error, Frame, Rules, Settings, reference, vector};
 
 /// Belief propagation for one code. It allocates when it is built, and not after.
@@ -21,11 +24,15 @@ impl Kernel {
     /// A kernel for `code`. It refuses what [`Settings::check`] does.
     pub fn new(code: &CheckedCode, settings: &Settings) -> Result<Self, Error> {
         settings.check()?;
-        let (format, polar) = (settings.number_format()?, code.polar());
+        let format = settings.number_format()?;
         let engine = vector::build(code, format, settings)
             .unwrap_or_else(|| reference::build(code, format, settings));
+        Ok(Self::with_engine(engine, code.polar()))
+    }
+
+    pub(crate) fn with_engine(engine: Box<dyn Engine>, polar: &PolarCode) -> Self {
         let frame = Frame { engine, length: polar.length(), dimension: polar.dimension() };
-        Ok(Self { frame, original: StagePermutation::identity(polar) })
+        Self { frame, original: StagePermutation::identity(polar) }
     }
 
     /// Starts on a frame of N LLRs, on `graph`, with every message at zero.

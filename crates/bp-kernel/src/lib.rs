@@ -12,9 +12,13 @@ mod precision;
 mod reference;
 mod rules;
 mod settings;
-#[cfg(test)]
+#[cfg(all(test, target_arch = "x86_64"))]
 mod tests;
 mod vector;
+
+// The unit tests share a module with the integration tests, which name this crate.
+#[cfg(test)]
+extern crate self as bp_kernel;
 
 pub use backend::Backend;
 pub use error::Error;
