@@ -6,7 +6,15 @@ use serde_json::Value;
 
 /// Lowest first.
 const LAYERS: [&[&str]; 11] = [
-    &["bit-algebra", "bandits", "array-files", "llr-rules", "key-table", "intervals"],
+    &[
+        "bit-algebra",
+        "bandits",
+        "array-files",
+        "llr-rules",
+        "instruction-set",
+        "intervals",
+        "key-table",
+    ],
     &["polar-code", "crc5g", "osd", "modem"],
     &["bp-kernel", "polar-scl", "polar-nr", "code-bounds", "splitting"],
     &["cabp", "sc-variants"],

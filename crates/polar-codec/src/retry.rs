@@ -74,11 +74,8 @@ impl Retry {
         let inputs = decoder_input(chain, received, recovered).chunks(block_posteriors.len());
         for (index, (block, llrs)) in blocks.iter_mut().zip(inputs).enumerate() {
             let number = frame.wrapping_mul(chain.blocks() as u64) + index as u64;
-            let reward = match posteriors {
-                [] => selector.retry(bp, number, llrs, block)?,
-                _ => selector.retry_soft(bp, number, llrs, block, block_posteriors)?,
-            };
-            if let Some(reward) = reward {
+            let soft = if posteriors.is_empty() { &mut [] } else { &mut block_posteriors[..] };
+            if let Some(reward) = selector.retry_soft(bp, number, llrs, block, soft)? {
                 rewards.push(reward);
                 spread_posteriors(chain, index, block_posteriors, posteriors);
             }

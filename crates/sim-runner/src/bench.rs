@@ -42,8 +42,13 @@ pub fn bench(experiment: &Experiment, options: &BenchOptions) -> Result<Vec<Benc
     for (index, curve) in curves.iter().enumerate() {
         for &point in &curve.points {
             let key = counted_key(*study, point, 0);
-            let source =
-                FrameSource::keyed(&codes[curve.code].code, experiment.scheme(), *seed, key)?;
+            let source = FrameSource::keyed(
+                &codes[curve.code].code,
+                experiment.scheme(),
+                *seed,
+                key,
+                backend,
+            )?;
             let code = &source.code().clone();
             let decoder = match curve.spec.ensemble().zip(starts.selector(index, point)?) {
                 Some((ensemble, selector)) => Box::new(ensemble.whole(code, selector, backend)?),

@@ -17,7 +17,6 @@ mod leaf;
 mod outer_pass;
 mod packed_checks;
 
-use fearless_simd::Level;
 use polar_code::CheckedCode;
 
 use self::engine::VectorEngine;
@@ -31,20 +30,22 @@ use crate::Backend;
 use crate::engine::Engine;
 use crate::settings::{NumberFormat, Settings};
 
-/// A code shorter than two vectors gets narrower ones, or at last `None`.
+/// Builds the engine for the back end. A code shorter than two of its vectors gets narrower vectors, or `None` if there
+/// are none.
 pub(crate) fn build(
     code: &CheckedCode,
     format: NumberFormat,
     settings: &Settings,
 ) -> Option<Box<dyn Engine>> {
+    let level = settings.backend.level();
     match settings.backend {
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx512 => build_on(Level::new().as_avx512()?, code, format, settings)
-            .or_else(|| build_on(Level::new().as_avx2()?, code, format, settings)),
+        Backend::Avx512 => build_on(level.as_avx512()?, code, format, settings)
+            .or_else(|| build_on(level.as_avx2()?, code, format, settings)),
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx2 => build_on(Level::new().as_avx2()?, code, format, settings),
+        Backend::Avx2 => build_on(level.as_avx2()?, code, format, settings),
         #[cfg(target_arch = "aarch64")]
-        Backend::Neon => build_on(Level::new().as_neon()?, code, format, settings),
+        Backend::Neon => build_on(level.as_neon()?, code, format, settings),
         _ => None,
     }
 }
@@ -57,22 +58,20 @@ pub(crate) fn build_on(
 ) -> Option<Box<dyn Engine>> {
     let scale = settings.scale;
     match format {
-        NumberFormat::Float => with_largest_leaf(Floats::new(simd, scale), code, settings),
-        NumberFormat::Fixed16 => with_largest_leaf(Shorts::new(simd, scale), code, settings),
-        NumberFormat::Fixed8 => with_largest_leaf(Octets::new(simd, scale), code, settings),
-        NumberFormat::Ratio => with_largest_leaf(Ratios(simd), code, settings),
+        NumberFormat::Float => build_with_lanes(Floats::new(simd, scale), code, settings),
+        NumberFormat::Fixed16 => build_with_lanes(Shorts::new(simd, scale), code, settings),
+        NumberFormat::Fixed8 => build_with_lanes(Octets::new(simd, scale), code, settings),
+        NumberFormat::Ratio => build_with_lanes(Ratios(simd), code, settings),
     }
 }
 
-pub(crate) fn with_largest_leaf<L: Lanes>(
+pub(crate) fn build_with_lanes<L: Lanes>(
     lanes: L,
     code: &CheckedCode,
     settings: &Settings,
 ) -> Option<Box<dyn Engine>> {
-    match code.polar().length() / L::LEN {
-        0 | 1 => None,
-        2 => Some(Box::new(VectorEngine::<L, 2>::new(lanes, code, settings))),
-        4 => Some(Box::new(VectorEngine::<L, 4>::new(lanes, code, settings))),
-        _ => Some(Box::new(VectorEngine::<L, 8>::new(lanes, code, settings))),
+    if code.polar().length() < 2 * L::LEN {
+        return None;
     }
+    Some(Box::new(VectorEngine::new(lanes, code, settings)))
 }

@@ -8,14 +8,14 @@ mod group;
 
 use std::sync::Arc;
 
-use fearless_simd::dispatch;
+use instruction_set::{Level, dispatch, widest_within};
 use polar_code::{CheckNodes, CheckedCode, Decoded, Decoder, FrameError};
 
-use crate::engine::Engine;
+use crate::engine::ScEngine;
 use crate::erasures::ErasureCheck;
 use crate::settings::{MAX_LIST, MAX_LIST_TIMES_LENGTH};
-use crate::tree::Tree;
-use ensemble::Ensemble;
+use crate::tree::DecodingTree;
+use ensemble::ScEnsemble;
 pub use group::{Automorphism, Group};
 
 /// The settings of an [`AeSc`].
@@ -24,9 +24,10 @@ pub use group::{Automorphism, Group};
 pub struct Settings {
     /// The number of SC decodings of a frame, that of the frame itself included. The default is 8.
     ///
-    /// A code with fewer [classes](Group::classes) gets one of each, as more would repeat their words.
+    /// A code with fewer [classes](Group::classes) gets one automorphism of each class, since more would only find the
+    /// same codewords again.
     pub automorphisms: usize,
-    /// As [`crate::Settings::max_vector_bits`]. It never changes a result.
+    /// The widest vectors to use, as in [`crate::Settings::max_vector_bits`]. It never changes a result.
     pub max_vector_bits: u32,
 }
 
@@ -42,10 +43,10 @@ pub enum Error {
         /// The limit at the code's length.
         most: usize,
     },
-    /// SC finds the same word under every map of the code's group.
+    /// SC finds the same codeword under every map of the code's group.
     #[error(
-        "SC finds the same word on every affine automorphism of this code: use ca-scl, or a code \
-         with more symmetry, such as the construction rm"
+        "SC finds the same codeword on every affine automorphism of this code: use ca-scl, or a \
+         code with more symmetry, such as the construction rm"
     )]
     NoAutomorphisms,
     /// The code has dynamic frozen bits.
@@ -77,8 +78,8 @@ impl Settings {
 
 /// An AE-SC decoder, on min-sum LLRs of any scale. Each vector lane takes one automorphism.
 ///
-/// Of the words that pass the checks, it returns the one nearest to the channel as `Ok`. If none passes, it returns
-/// the nearest of all as `Failed`. The automorphisms are fixed, so a frame always gives the same word.
+/// Of the candidates that pass the checks, it returns the one nearest to the LLRs as `Ok`. If none passes, it returns
+/// the nearest candidate as `Failed`. The automorphisms are fixed, so a frame always gives the same result.
 ///
 /// ```
 /// use polar_scl::ae_sc::{AeSc, Error, Settings};
@@ -95,11 +96,12 @@ impl Settings {
 /// assert_eq!(AeSc::new(&repetition, &Settings::default()).unwrap_err(), Error::NoAutomorphisms);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct AeSc {
-    length: usize,
+    tree: Arc<DecodingTree>,
+    level: Level,
     automorphisms: Vec<Automorphism>,
-    ensemble: Box<dyn Engine>,
+    ensemble: Box<dyn ScEngine>,
     erasures: ErasureCheck,
 }
 
@@ -108,15 +110,19 @@ impl AeSc {
     pub fn new(code: &CheckedCode, settings: &Settings) -> Result<Self, Error> {
         settings.check(code)?;
         let automorphisms = Group::of(code.polar()).representatives(settings.automorphisms);
-        let tree = Arc::new(Tree::new(code, CheckNodes::MinSum));
-        let max_vector_bits = settings.max_vector_bits;
-        let level = crate::Settings { max_vector_bits, ..crate::Settings::sc() }.level();
-        Ok(Self {
-            length: tree.length(),
-            ensemble: dispatch!(level, simd => Ensemble::boxed(simd, &tree, &automorphisms)),
+        let tree = Arc::new(DecodingTree::new(code, CheckNodes::MinSum));
+        Ok(Self::at_level(widest_within(settings.max_vector_bits), tree, automorphisms))
+    }
+
+    fn at_level(level: Level, tree: Arc<DecodingTree>, automorphisms: Vec<Automorphism>) -> Self {
+        let ensemble = dispatch!(level, simd => ScEnsemble::boxed(simd, &tree, &automorphisms));
+        Self {
             erasures: ErasureCheck::for_tree(level, &tree),
+            tree,
+            level,
             automorphisms,
-        })
+            ensemble,
+        }
     }
 
     /// The maps in use. The first is the identity.
@@ -125,10 +131,16 @@ impl AeSc {
     }
 }
 
+impl Clone for AeSc {
+    fn clone(&self) -> Self {
+        Self::at_level(self.level, Arc::clone(&self.tree), self.automorphisms.clone())
+    }
+}
+
 impl Decoder for AeSc {
     fn decode_batch(&mut self, llrs: &[f32], out: &mut [Decoded]) -> Result<(), FrameError> {
         let has_erasures = self.erasures.scan(llrs, out.len())?;
-        for (llrs, out) in llrs.chunks_exact(self.length).zip(out) {
+        for (llrs, out) in llrs.chunks_exact(self.tree.length()).zip(out) {
             self.ensemble.decode(llrs, std::slice::from_mut(out));
             if has_erasures {
                 self.erasures.confirm(llrs, out);

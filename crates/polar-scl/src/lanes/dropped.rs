@@ -1,29 +1,29 @@
-//! How close the paths that a list dropped came, for those who ask.
+//! The best metrics among the paths that a list dropped, for [`Metrics`](crate::Metrics).
 
 use fearless_simd::prelude::*;
 
-use super::layout::{GroupOf, Layout, VACANT};
+use super::layout::{LaneLayout, PathGroupOf, VACANT};
+use super::vector::filled;
 
-#[derive(Clone, Debug)]
-pub(super) struct Dropped<L: Layout> {
+pub(super) struct DroppedPaths<L: LaneLayout> {
     layout: L,
-    /// For each group, the least metrics that lost a fork, and their least distances from the best metric of that time.
-    /// Only the least lane of a frame has a meaning.
+    /// For each group, the least metric that was dropped, and the least gap between a dropped metric and the best
+    /// metric at that fork. Only the minimum over a frame's lanes has a meaning.
     least: Vec<[L::Floats; 2]>,
 }
 
-impl<L: Layout> Dropped<L> {
+impl<L: LaneLayout> DroppedPaths<L> {
     pub(super) fn new(layout: L) -> Self {
-        Self { layout, least: vec![[layout.floats(VACANT); 2]; layout.width()] }
+        Self { layout, least: filled([layout.floats(VACANT); 2], layout.width()) }
     }
 
     pub(super) fn clear(&mut self) {
         self.least.fill([self.layout.floats(VACANT); 2]);
     }
 
-    /// Notes the losers of a [fork](Layout::fork).
+    /// Records the metrics that the last [fork](LaneLayout::fork) dropped.
     #[inline(never)]
-    pub(super) fn note(&mut self, groups: &[GroupOf<L>]) {
+    pub(super) fn note(&mut self, groups: &[PathGroupOf<L>]) {
         let layout = self.layout;
         layout.simd().vectorize(
             #[inline(always)]
@@ -47,13 +47,11 @@ impl<L: Layout> Dropped<L> {
 
     /// A frame's least dropped metric, and its least gap.
     pub(super) fn of_frame(&self, frame: usize) -> (f32, f32) {
-        let lanes = frame * self.layout.frame_lanes()..(frame + 1) * self.layout.frame_lanes();
-        let least = |which: usize| {
-            lanes
-                .clone()
-                .map(|lane| self.least[lane / L::LANES][which][lane % L::LANES])
-                .fold(VACANT, f32::min)
-        };
-        (least(0), least(1))
+        let (mut metric, mut gap) = (VACANT, VACANT);
+        for lane in frame * self.layout.frame_lanes()..(frame + 1) * self.layout.frame_lanes() {
+            let [metrics, gaps] = &self.least[lane / L::LANES];
+            (metric, gap) = (metric.min(metrics[lane % L::LANES]), gap.min(gaps[lane % L::LANES]));
+        }
+        (metric, gap)
     }
 }

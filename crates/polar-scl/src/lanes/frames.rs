@@ -1,25 +1,25 @@
-//! Puts frames into the lanes, and takes the best word of each out.
+//! Loads frames into the lanes, runs the walk, and takes out the best path of each frame.
 
 use fearless_simd::prelude::*;
 use polar_code::{Decoded, Status};
 
-use super::layout::{Layout, VACANT, Words};
-use super::vector::MAX_LANES;
-use super::walk::Walk;
-use super::words::InformationBits;
-use crate::engine::{Engine, Metrics};
-use crate::llr::{SIGN, clamp};
-use crate::tree::Tree;
+use super::information::InformationBits;
+use super::layout::{Bits, LaneLayout, VACANT};
+use super::vector::{MAX_LANES, filled};
+use super::walk::ListWalk;
+use crate::engine::{Metrics, ScEngine};
+use crate::llr::{SIGN, clamp, transposed};
+use crate::tree::DecodingTree;
 
-#[derive(Clone, Debug)]
-pub(super) struct Frames<L: Layout> {
-    walk: Walk<L>,
+pub(super) struct LaneDecoder<L: LaneLayout> {
+    walk: ListWalk<L>,
     bits: InformationBits<L>,
-    /// For each lane the bits of its metric, with the top bit set if it fails a check or has no path.
-    scores: Vec<Words<L>>,
+    /// For each lane, the bit pattern of its metric. The top bit is set if the path fails a check or the lane has no
+    /// path, so the least score belongs to the path to return.
+    scores: Vec<Bits<L>>,
 }
 
-impl<L: Layout> Engine for Frames<L> {
+impl<L: LaneLayout> ScEngine for LaneDecoder<L> {
     fn frames(&self) -> usize {
         self.walk.layout.frames()
     }
@@ -51,16 +51,12 @@ impl<L: Layout> Engine for Frames<L> {
             },
         );
     }
-
-    fn boxed_clone(&self) -> Box<dyn Engine> {
-        Box::new(self.clone())
-    }
 }
 
-impl<L: Layout> Frames<L> {
-    pub(super) fn boxed(layout: L, tree: &Tree, list: usize) -> Box<dyn Engine> {
-        let (walk, bits) = (Walk::new(layout, tree, list), InformationBits::new(layout, tree));
-        Box::new(Self { walk, bits, scores: vec![layout.words(0); layout.width()] })
+impl<L: LaneLayout> LaneDecoder<L> {
+    pub(super) fn boxed(layout: L, tree: &DecodingTree, list: usize) -> Box<dyn ScEngine> {
+        let (walk, bits) = (ListWalk::new(layout, tree, list), InformationBits::new(layout, tree));
+        Box::new(Self { walk, bits, scores: filled(layout.bits(0), layout.width()) })
     }
 
     /// Gives each lane the LLRs of its frame. Spare lanes repeat the last frame.
@@ -92,7 +88,7 @@ impl<L: Layout> Frames<L> {
                         &llrs[start_of(group * L::LANES + lane) + block * L::LANES..][..L::LANES];
                     *row = clamp(L::Floats::from_slice(layout.simd(), llrs));
                 }
-                vectors.copy_from_slice(&transposed::<L>(square)[..L::LANES]);
+                vectors.copy_from_slice(&transposed(square)[..L::LANES]);
             }
         }
     }
@@ -104,7 +100,7 @@ impl<L: Layout> Frames<L> {
             let metrics = self.walk.paths.metrics(group);
             let score = metrics.to_bits() | failures << 31;
             self.scores[group] =
-                metrics.simd_eq(VACANT).select(self.walk.layout.words(u32::MAX), score);
+                metrics.simd_eq(VACANT).select(self.walk.layout.bits(u32::MAX), score);
         }
     }
 
@@ -118,16 +114,4 @@ impl<L: Layout> Frames<L> {
         let best = (frame * lanes..(frame + 1) * lanes).map(keyed).fold(u64::MAX, u64::min);
         ((best >> 32) as u32, best as u32 as usize)
     }
-}
-
-/// Transposes the first `L::LANES` vectors by perfect shuffles.
-#[inline(always)]
-fn transposed<L: Layout>(mut rows: [L::Floats; MAX_LANES]) -> [L::Floats; MAX_LANES] {
-    for _ in 0..L::LANES.ilog2() {
-        let before = rows;
-        for row in 0..L::LANES / 2 {
-            (rows[2 * row], rows[2 * row + 1]) = before[row].interleave(before[L::LANES / 2 + row]);
-        }
-    }
-    rows
 }

@@ -63,7 +63,7 @@ mod tests {
             decoder = [{ kind = "ca-scl", list = [1, 2, 3000, 3001] }]
         "#;
         let experiment = Experiment::from_toml(text).unwrap();
-        let plan = Plan::new(&experiment, Designs::default()).unwrap();
+        let plan = Plan::new(&experiment, Designs::default(), Default::default()).unwrap();
         let (mut cache, mut builds) = (Cache::default(), Vec::new());
         for index in [0, 1, 0, 2, 1, 3, 3, 2] {
             let build = || {

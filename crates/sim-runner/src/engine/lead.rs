@@ -62,9 +62,9 @@ pub(super) fn lead(
             None => Ok(empty),
         };
     };
-    let plan = Plan::new(&experiment, designs)?;
+    let plan = Plan::new(&experiment, designs, options.backend)?;
     let states = match &mut folder {
-        Some(folder) => folder.resume(&plan, options.backend)?,
+        Some(folder) => folder.resume(&plan)?,
         None => plan.fresh_states(),
     };
     let remote_workers = remote.as_mut().map_or(Ok(0), |remote| remote.begin(&experiment))?;
@@ -85,7 +85,7 @@ pub(super) fn lead(
         options.save_interval.unwrap_or(LONGEST_TICK)
     };
     let tick = tick.clamp(SHORTEST_TICK, LONGEST_TICK);
-    let worked = board.work(&pool, options.backend, tick, || {
+    let worked = board.work(&pool, tick, || {
         if let Some(folder) = folder.as_mut().filter(|folder| folder.is_due()) {
             folder.save(&plan, &states())?;
         }

@@ -4,8 +4,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use cabp::Backend;
-
 use super::abandoned::Abandoned;
 use super::job::{Job, JobResult};
 use super::scheduler::Scheduler;
@@ -59,13 +57,12 @@ impl<'a> Board<'a> {
     pub fn work(
         &self,
         pool: &rayon::ThreadPool,
-        backend: Backend,
         tick: Duration,
         mut supervise: impl FnMut() -> Result<bool, Error>,
     ) -> Result<(), Error> {
         pool.in_place_scope(|scope| {
             let _halt = HaltOnDrop(self);
-            scope.spawn_broadcast(|_, _| self.take_jobs(backend));
+            scope.spawn_broadcast(|_, _| self.take_jobs());
             while supervise()? && !self.wait_for_end(tick) {}
             Ok::<(), Error>(())
         })?;
@@ -81,9 +78,9 @@ impl<'a> Board<'a> {
         self.is_halted()
     }
 
-    fn take_jobs(&self, backend: Backend) {
+    fn take_jobs(&self) {
         let _halt = HaltOnDrop(self);
-        let mut worker = Worker::new(self.scheduler().plan, backend, &self.halt);
+        let mut worker = Worker::new(self.scheduler().plan, &self.halt);
         while let Some(job) = self.wait_for_job() {
             match worker.perform(job) {
                 Ok(result) => self.complete(result),

@@ -4,7 +4,6 @@ use std::sync::atomic::AtomicBool;
 
 use bit_algebra::BitVec;
 use bp_ensemble::Selector;
-use cabp::Backend;
 use code_bounds::{Search, Word};
 use polar_codec::{Retry, decoder_input};
 use polar_nr::{Chain, Encoded};
@@ -20,15 +19,14 @@ use crate::{Code, Decoded, Decoder, Error, InputError, Status};
 const MAX_CODEWORDS: usize = 1024;
 
 pub(super) struct Splitter {
-    backend: Backend,
     first_attempt: Box<dyn Decoder>,
     low_weight_payloads: Vec<BitVec>,
 }
 
 impl Splitter {
-    pub fn new(plan: &Plan, id: CurvePointId, backend: Backend) -> Result<Self, Error> {
+    pub fn new(plan: &Plan, id: CurvePointId) -> Result<Self, Error> {
         let (spec, code) = (plan.spec(id), plan.code(id));
-        let first_attempt = spec.build(code, backend)?;
+        let first_attempt = spec.build(code, plan.backend)?;
         if first_attempt.has_memory() {
             return Err(InputError::new(format!(
                 "{} has memory, but splitting needs a frame's result to depend on that frame alone: \
@@ -37,7 +35,7 @@ impl Splitter {
             ))
             .into());
         }
-        Ok(Self { backend, first_attempt, low_weight_payloads: low_weight_payloads(code) })
+        Ok(Self { first_attempt, low_weight_payloads: low_weight_payloads(code) })
     }
 
     /// Performs a run. A decoder that learns is frozen on the best graphs of `learner`, or else on those it starts with.
@@ -53,7 +51,7 @@ impl Splitter {
         let (code, spec, mut retries) = (source.code(), plan.spec(id), None);
         if spec.retries() {
             let selector = learner.map_or_else(|| plan.selector(id, None), Ok)?;
-            retries = Some((Retry::new(code, spec, self.backend)?, selector.frozen()));
+            retries = Some((Retry::new(code, spec, plan.backend)?, selector.frozen()));
         }
         let (first_attempt, pace) = (&mut *self.first_attempt, Pace::new(spec));
         let (encoded, llrs, blocks) = Default::default();

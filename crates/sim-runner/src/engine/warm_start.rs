@@ -45,10 +45,10 @@ impl<'a> WarmStarts<'a> {
         pool: &rayon::ThreadPool,
         options: &Options,
     ) -> Result<Self, Error> {
-        let plan = Plan::warm_ups(experiment, Designs::default())?;
+        let plan = Plan::warm_ups(experiment, Designs::default(), options.backend)?;
         let board =
             Board::new(Scheduler::new(&plan, plan.fresh_states(), pool.current_num_threads()));
-        board.work(pool, options.backend, LONGEST_TICK, || Ok(!options.is_stopped()))?;
+        board.work(pool, LONGEST_TICK, || Ok(!options.is_stopped()))?;
         if !board.scheduler().is_finished() {
             return Err(Error::Workers("the warm-up was interrupted".to_owned()));
         }

@@ -7,7 +7,6 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use bp_ensemble::Selector;
-use cabp::Backend;
 use polar_code::{Decoded, Status};
 use polar_codec::Retry;
 
@@ -23,7 +22,6 @@ use crate::{Decoder, Frames};
 
 pub(super) struct Worker<'a> {
     plan: &'a Plan<'a>,
-    backend: Backend,
     halt: &'a AtomicBool,
     decoders: Cache<Box<dyn Decoder>>,
     /// A decoder's speed depends on the point.
@@ -43,9 +41,9 @@ struct SharedAttempt {
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(plan: &'a Plan<'a>, backend: Backend, halt: &'a AtomicBool) -> Self {
+    pub fn new(plan: &'a Plan<'a>, halt: &'a AtomicBool) -> Self {
         let (decoders, paces, retries, splitters, counter, frames, decoded) = Default::default();
-        Self { plan, backend, halt, decoders, paces, retries, splitters, counter, frames, decoded }
+        Self { plan, halt, decoders, paces, retries, splitters, counter, frames, decoded }
     }
 
     pub fn perform(
@@ -69,8 +67,7 @@ impl<'a> Worker<'a> {
                 Product::Learned(tally)
             }
             Task::Split { number } => {
-                let splitter =
-                    self.splitters.get(plan, id, || Splitter::new(plan, id, self.backend))?;
+                let splitter = self.splitters.get(plan, id, || Splitter::new(plan, id))?;
                 Product::Split {
                     number,
                     run: splitter.run(plan, id, number, learner.take(), self.halt)?,
@@ -132,7 +129,7 @@ impl<'a> Worker<'a> {
     ) -> Result<(), Abandoned> {
         let (plan, id) = (self.plan, group.curve_points[0]);
         let chain = plan.code(id).chain();
-        let build = || Ok(plan.spec(id).build(plan.code(id), self.backend)?);
+        let build = || Ok(plan.spec(id).build(plan.code(id), plan.backend)?);
         let decoder = self.decoders.get(plan, id, build)?;
         self.decoded.resize_with(self.frames.payloads().len() * chain.blocks(), Decoded::default);
         let pace = self.paces.entry(id).or_insert_with(|| Pace::new(plan.spec(id)));
@@ -190,7 +187,7 @@ impl<'a> Worker<'a> {
         let Some(failure) = &event.failure else { return Ok(event.verdict) };
         Abandoned::check(self.halt)?;
         let plan = self.plan;
-        let build = || Ok(Retry::new(plan.code(id), plan.spec(id), self.backend)?);
+        let build = || Ok(Retry::new(plan.code(id), plan.spec(id), plan.backend)?);
         let retry = self.retries.get(plan, id, build)?;
         self.decoded.resize_with(self.decoded.len().max(failure.blocks.len()), Decoded::default);
         let blocks = &mut self.decoded[..failure.blocks.len()];

@@ -11,7 +11,7 @@ use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
 use crate::experiment::without_rounding_error;
-use crate::{Code, InputError};
+use crate::{Backend, Code, InputError};
 pub(crate) use link::{code_at, link};
 
 /// What random numbers are drawn for. Each purpose has its own streams. An ensemble's seed takes 3.
@@ -89,7 +89,8 @@ impl FrameSource {
         seed: u64,
     ) -> Result<Self, InputError> {
         let point = without_rounding_error(scheme.channel(), point);
-        Self::keyed(code, scheme, seed, StreamKey { purpose: Purpose::Signal, point, run: 0 })
+        let key = StreamKey { purpose: Purpose::Signal, point, run: 0 };
+        Self::keyed(code, scheme, seed, key, Backend::best())
     }
 
     pub(crate) fn keyed(
@@ -97,8 +98,10 @@ impl FrameSource {
         scheme: Scheme,
         seed: u64,
         key: StreamKey,
+        backend: Backend,
     ) -> Result<Self, InputError> {
-        let link = link(code, scheme, key.point)?;
+        let link =
+            link(code, scheme, key.point)?.with_max_vector_bits(backend.vector_bits() as u32);
         let link = if key.purpose == Purpose::NoiseOnly { link.without_signal() } else { link };
         Ok(Self { code: code_at(code, scheme, key.point)?, link, seed, key })
     }

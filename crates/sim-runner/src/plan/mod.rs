@@ -21,7 +21,7 @@ pub(crate) use tally::{Tally, curve_steps};
 
 use crate::frames::{Purpose, StreamKey};
 use crate::limits::MAX_COUNT;
-use crate::{Code, DecoderSpec, Error, Experiment, FrameSource, Method, Study};
+use crate::{Backend, Code, DecoderSpec, Error, Experiment, FrameSource, Method, Study};
 
 /// An index into a plan's curve points.
 pub(crate) type CurvePointId = usize;
@@ -55,6 +55,7 @@ pub(crate) struct PointState {
 
 pub(crate) struct Plan<'a> {
     pub experiment: &'a Experiment,
+    pub backend: Backend,
     /// A warm-up comes before the streams that wait for it.
     pub streams: Vec<Stream>,
     pub curve_points: Vec<CurvePoint>,
@@ -68,8 +69,12 @@ pub(crate) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(experiment: &'a Experiment, designs: Designs) -> Result<Self, Error> {
-        let mut plan = Self::warm_ups(experiment, designs)?;
+    pub fn new(
+        experiment: &'a Experiment,
+        designs: Designs,
+        backend: Backend,
+    ) -> Result<Self, Error> {
+        let mut plan = Self::warm_ups(experiment, designs, backend)?;
         let stop = experiment.stop;
         let (count, target) = match (experiment.method, experiment.study) {
             (Method::Splitting, _) => {
@@ -102,6 +107,7 @@ impl<'a> Plan<'a> {
         let (streams, curve_points, designs, stream_index, curve_point_index) = Default::default();
         Self {
             experiment,
+            backend: Backend::best(),
             streams,
             curve_points,
             leaders,
@@ -112,8 +118,12 @@ impl<'a> Plan<'a> {
     }
 
     /// The plan of the experiment's warm-ups alone.
-    pub fn warm_ups(experiment: &'a Experiment, designs: Designs) -> Result<Self, Error> {
-        let mut plan = Self { designs, ..Self::empty(experiment) };
+    pub fn warm_ups(
+        experiment: &'a Experiment,
+        designs: Designs,
+        backend: Backend,
+    ) -> Result<Self, Error> {
+        let mut plan = Self { designs, backend, ..Self::empty(experiment) };
         for (curve, key) in counted_streams(experiment) {
             if let Some((key, warm_up)) =
                 plan.warm_up_key(curve, key).zip(experiment.curves[curve].spec.warm_up())
@@ -177,7 +187,8 @@ impl<'a> Plan<'a> {
         let stream = *self.stream_index.entry((code, key.words())).or_insert(self.streams.len());
         if stream == self.streams.len() {
             let sent = self.designs.code(self.experiment, code, key.point)?;
-            let source = FrameSource::keyed(&sent, self.experiment.scheme(), *seed, key)?;
+            let source =
+                FrameSource::keyed(&sent, self.experiment.scheme(), *seed, key, self.backend)?;
             self.streams.push(Stream { key, source, curve_points: Vec::new() });
         }
         self.streams[stream].curve_points.push(self.curve_points.len());

@@ -14,7 +14,7 @@ use super::fingerprint::{Fingerprint, Probe};
 use super::state::{FORMAT, Origin, State};
 use crate::limits::MAX_STATE_BYTES;
 use crate::plan::{Plan, PointState};
-use crate::{Backend, Error, Experiment, Options, Results};
+use crate::{Error, Experiment, Options, Results};
 
 const STATE: &str = "state.json";
 const PREVIOUS_STATE: &str = "state.previous.json";
@@ -91,8 +91,8 @@ impl Folder {
     }
 
     /// The state of each curve point of `plan`, with the work that was found. Its experiment has passed the check.
-    pub fn resume(&mut self, plan: &Plan, backend: Backend) -> Result<Vec<PointState>, Error> {
-        let (experiment, found) = (plan.experiment, self.found.take());
+    pub fn resume(&mut self, plan: &Plan) -> Result<Vec<PointState>, Error> {
+        let (experiment, backend, found) = (plan.experiment, plan.backend, self.found.take());
         let saved = match &found {
             Some((_, state)) => state.origins_for(experiment),
             None => vec![None; experiment.curves.len()],

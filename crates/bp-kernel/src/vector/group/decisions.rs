@@ -1,5 +1,13 @@
-//! The hard decisions of a group. Each lane packs the bits of its own frame into words, so that the checks and the
-//! polar transform take a few operations for all frames.
+//! The hard decisions of a group, and the tests for early termination. They equal this loop:
+//!
+//! ```text
+//! for each frame:
+//!     passing:  no information bit is undecided, and the bits satisfy every check
+//!     agreeing: the transform of the bits equals the signs of the posteriors at the channel side
+//! ```
+//!
+//! Each lane packs the bits of its frame into integers, so that a check or a stage of the transform takes a few
+//! operations for all frames.
 
 use fearless_simd::prelude::*;
 use polar_code::{BitVec, CheckedCode, PolarCode};
@@ -10,28 +18,28 @@ use crate::rules::FrameSet;
 use crate::vector::butterfly::butterfly;
 use crate::vector::lanes::Lanes;
 
-/// For each stage inside a block, the bits that receive their partner.
-const RECEIVERS: [u64; 3] = [0x55, 0x33, 0x0F];
+/// For each stage of the transform inside a block, the bits to which their partner is added.
+const UPPER_BITS: [u64; 3] = [0x55, 0x33, 0x0F];
 
-/// Information bits that are neighbours in one word, and in one block of nodes.
+/// A run of information bits that are adjacent both in one packed integer and in one block of nodes.
 #[derive(Clone)]
-struct Run<W> {
+struct NodeRun {
     first_bit: usize,
     first_node: usize,
-    mask: W,
+    mask: u64,
 }
 
 #[derive(Clone)]
 pub(super) struct Decisions<L: Lanes> {
     nodes: Vec<u16>,
-    /// The information bits.
+    /// The packed information bits.
     words: Vec<L::Words>,
-    /// The frames in which one of them is undecided.
+    /// The frames that have an undecided information bit.
     undecided: FrameSet,
-    /// The bits that each independent check sums, and its target.
-    checks: Vec<(Vec<L::Word>, bool)>,
-    runs: Vec<Run<L::Word>>,
-    /// The re-encoded bits, with a word for each block.
+    /// For each independent check, its mask on each of the `words`, and its target.
+    checks: Vec<(Vec<u64>, bool)>,
+    runs: Vec<NodeRun>,
+    /// The re-encoded bits, with an integer for each block.
     codewords: Vec<L::Words>,
 }
 
@@ -46,32 +54,38 @@ fn shift_in<L: Lanes>(lanes: L, words: L::Words, llrs: L::Vector) -> L::Words {
     words + words - lanes.negative(llrs).to_vector()
 }
 
-fn runs<L: Lanes>(code: &PolarCode) -> Vec<Run<L::Word>> {
+/// The runs of the information bits, when they are packed into integers of `word_bits`.
+fn runs(code: &PolarCode, word_bits: usize) -> Vec<NodeRun> {
     let places: Vec<(usize, usize)> = code.non_frozen().iter().copied().enumerate().collect();
     let neighbours = |&(_, last): &(usize, usize), &(bit, node): &(usize, usize)| {
-        node == last + 1 && node % BLOCK != 0 && bit % L::WORD_BITS != 0
+        node == last + 1 && node % BLOCK != 0 && bit % word_bits != 0
     };
-    let run = |run: &[(usize, usize)]| Run {
+    let run = |run: &[(usize, usize)]| NodeRun {
         first_bit: run[0].0,
         first_node: run[0].1,
-        mask: L::low_bits((1 << run.len()) - 1),
+        mask: (1 << run.len()) - 1,
     };
     places.chunk_by(neighbours).map(run).collect()
+}
+
+/// The independent checks, with their masks cut into pieces of `word_bits`. Only the low bits of a piece count.
+fn packed_checks(code: &CheckedCode, word_bits: usize) -> Vec<(Vec<u64>, bool)> {
+    let packed = |(row, target): (&BitVec, bool)| {
+        let starts = (0..row.len()).step_by(word_bits);
+        (starts.map(|bit| row.words()[bit / 64] >> (bit % 64)).collect(), target)
+    };
+    outer::independent(code.checks()).into_iter().map(packed).collect()
 }
 
 impl<L: Lanes> Decisions<L> {
     pub(super) fn new(lanes: L, code: &CheckedCode) -> Self {
         let polar = code.polar();
-        let packed = |(row, target): (&BitVec, bool)| {
-            let starts = (0..row.len()).step_by(L::WORD_BITS);
-            (starts.map(|bit| L::low_bits(row.words()[bit / 64] >> (bit % 64))).collect(), target)
-        };
         Self {
             nodes: polar.non_frozen().iter().map(|&node| node as u16).collect(),
             words: vec![zeros(lanes); polar.dimension().div_ceil(L::WORD_BITS)],
             undecided: 0,
-            checks: outer::independent(code.checks()).into_iter().map(packed).collect(),
-            runs: runs::<L>(polar),
+            checks: packed_checks(code, L::WORD_BITS),
+            runs: runs(polar, L::WORD_BITS),
             codewords: vec![zeros(lanes); polar.length() / BLOCK],
         }
     }
@@ -92,14 +106,14 @@ impl<L: Lanes> Decisions<L> {
         self.undecided = undecided.to_bitmask();
     }
 
-    /// Those of `frames` that have no undecided bit, and pass the outer checks.
+    /// The subset of `frames` that have no undecided bit, and pass the outer checks.
     #[inline(always)]
     pub(super) fn passing(&self, lanes: L, frames: FrameSet) -> FrameSet {
         let mut violated = zeros(lanes);
         for (members, target) in &self.checks {
             let mut sums = L::Words::splat(lanes.simd(), L::low_bits(u64::from(*target)));
             for (&words, &members) in self.words.iter().zip(members) {
-                sums ^= words & members;
+                sums ^= words & L::low_bits(members);
             }
             for halving in 0..L::WORD_BITS.ilog2() {
                 sums ^= sums << (1 << halving);
@@ -110,7 +124,8 @@ impl<L: Lanes> Decisions<L> {
         frames & !self.undecided & !violated.simd_lt(zeros(lanes)).to_bitmask()
     }
 
-    /// After a rightward pass, those of `frames` whose re-encoded word equals the hard decisions at the channel side.
+    /// After a rightward pass, the subset of `frames` whose re-encoded codeword equals the hard decisions at the
+    /// channel side.
     #[inline(always)]
     pub(super) fn agreeing(
         &mut self,
@@ -148,11 +163,11 @@ impl<L: Lanes> Decisions<L> {
             let bits =
                 self.words[run.first_bit / L::WORD_BITS] >> (run.first_bit % L::WORD_BITS) as u32;
             codewords[run.first_node / BLOCK] |=
-                (bits & run.mask) << (run.first_node % BLOCK) as u32;
+                (bits & L::low_bits(run.mask)) << (run.first_node % BLOCK) as u32;
         }
         for block in codewords.iter_mut() {
-            for (stage, &receivers) in RECEIVERS.iter().enumerate() {
-                *block ^= (*block >> (1 << stage)) & L::low_bits(receivers);
+            for (stage, &upper_bits) in UPPER_BITS.iter().enumerate() {
+                *block ^= (*block >> (1 << stage)) & L::low_bits(upper_bits);
             }
         }
         for stage in 0..codewords.len().ilog2() {
@@ -169,12 +184,12 @@ impl<L: Lanes> Decisions<L> {
         if bits.len() != self.nodes.len() {
             bits.reset(self.nodes.len()).expect("a code is far shorter than a vector may be");
         }
-        bits.edit_words(|whole| {
-            for (whole, parts) in whole.iter_mut().zip(self.words.chunks(64 / L::WORD_BITS)) {
-                *whole = parts
+        bits.edit_words(|words| {
+            for (word, parts) in words.iter_mut().zip(self.words.chunks(64 / L::WORD_BITS)) {
+                *word = parts
                     .iter()
                     .rev()
-                    .fold(0, |whole, part| whole << L::WORD_BITS | L::widened(part[lane % L::LEN]));
+                    .fold(0, |word, part| word << L::WORD_BITS | L::widened(part[lane % L::LEN]));
             }
         });
     }

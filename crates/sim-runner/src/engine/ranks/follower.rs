@@ -70,13 +70,11 @@ fn serve(
     let Some(designs) = Designs::of(&experiment, |_, _| !options.is_stopped())? else {
         return ask(world, &FromFollower::Interrupted).map(drop);
     };
-    let (plan, halt) = (Plan::new(&experiment, designs)?, AtomicBool::new(false));
+    let (plan, halt) = (Plan::new(&experiment, designs, options.backend)?, AtomicBool::new(false));
     let ((jobs, queue), (done, finished)) = (channel(), channel());
     let queue = Mutex::new(queue);
     pool.in_place_scope(|scope| {
-        scope.spawn_broadcast(|_, _| {
-            take_jobs(&plan, Worker::new(&plan, options.backend, &halt), &queue, &done)
-        });
+        scope.spawn_broadcast(|_, _| take_jobs(&plan, Worker::new(&plan, &halt), &queue, &done));
         let ended = fetch_jobs(world, options, threads * JOBS_PER_THREAD, jobs, &finished);
         halt.store(true, Ordering::Relaxed);
         ended
