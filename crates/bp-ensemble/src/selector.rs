@@ -38,7 +38,7 @@ impl Selector {
             (Scheme::Learned, Policy::Ranked) => {
                 GraphSource::List(Box::new(ListLearner::new(code, settings)?))
             }
-            (Scheme::Learned, Policy::EpsilonGreedy | Policy::Ucb | Policy::Thompson) => {
+            (Scheme::Learned, _) => {
                 GraphSource::Actions { learner: ActionLearner::new(code, settings)?, chosen: 0 }
             }
         };
@@ -59,7 +59,7 @@ impl Selector {
         check_matches("policy", state.policy, Some(settings.policy))?;
         let (extra_graphs, actions) = match state.policy {
             Policy::Ranked => (state.arms.len(), settings.actions),
-            Policy::EpsilonGreedy | Policy::Ucb | Policy::Thompson => {
+            _ => {
                 check_matches("actions", state.arms.len(), settings.actions)?;
                 (state.arms.first().map_or(0, |arm| arm.graphs.len()), Some(state.arms.len()))
             }
@@ -70,7 +70,7 @@ impl Selector {
             Policy::Ranked => {
                 GraphSource::List(Box::new(ListLearner::resume(code, settings, state)?))
             }
-            Policy::EpsilonGreedy | Policy::Ucb | Policy::Thompson => GraphSource::Actions {
+            _ => GraphSource::Actions {
                 learner: ActionLearner::resume(code, settings, state, extra_graphs)?,
                 chosen: 0,
             },
