@@ -1,4 +1,4 @@
-//! Why a command stopped, and the exit status that says so.
+//! Why a command stopped, and the exit status for each reason.
 
 use std::fmt::Display;
 use std::io;
@@ -25,7 +25,7 @@ enum StopReason {
 }
 
 impl Error {
-    /// 2 for bad input or usage, and 1 for any other failure.
+    /// The exit status is 2 for bad input or usage, and 1 for any other failure.
     pub fn exit_status(&self) -> u8 {
         match self.0 {
             StopReason::Usage(_) | StopReason::BadInput(_) => 2,
@@ -80,12 +80,6 @@ impl Error {
 
 impl From<sim_runner::Error> for Error {
     fn from(error: sim_runner::Error) -> Self {
-        if error.is_bad_input() { Self::bad_input(error) } else { Self::failure(error) }
-    }
-}
-
-impl From<result_plots::Error> for Error {
-    fn from(error: result_plots::Error) -> Self {
         if error.is_bad_input() { Self::bad_input(error) } else { Self::failure(error) }
     }
 }

@@ -8,8 +8,8 @@ use polar_codec::keys::Key;
 use polar_codec::{Code, Kind};
 use sim_runner::Experiment;
 
-/// Keys that help shows under one heading.
-pub(crate) trait Group {
+/// The keys whose flags `--help` lists under one heading.
+pub(crate) trait HelpSection {
     const HEADING: &str;
 
     fn keys() -> Vec<Key>;
@@ -18,7 +18,7 @@ pub(crate) trait Group {
 #[derive(Clone, Debug)]
 pub(crate) struct CodeKeys;
 
-impl Group for CodeKeys {
+impl HelpSection for CodeKeys {
     const HEADING: &str = "Code";
 
     fn keys() -> Vec<Key> {
@@ -29,7 +29,7 @@ impl Group for CodeKeys {
 #[derive(Debug)]
 pub(crate) struct ChannelKeys;
 
-impl Group for ChannelKeys {
+impl HelpSection for ChannelKeys {
     const HEADING: &str = "Channel";
 
     fn keys() -> Vec<Key> {
@@ -40,7 +40,7 @@ impl Group for ChannelKeys {
 #[derive(Debug)]
 pub(crate) struct StopKeys;
 
-impl Group for StopKeys {
+impl HelpSection for StopKeys {
     const HEADING: &str = "Method and limits";
 
     fn keys() -> Vec<Key> {
@@ -51,33 +51,33 @@ impl Group for StopKeys {
 #[derive(Debug)]
 pub(crate) struct StudyKeys;
 
-impl Group for StudyKeys {
+impl HelpSection for StudyKeys {
     const HEADING: &str = "Study";
 
-    /// Every command that draws frames has a `--seed` of its own.
+    /// The seed is left out, because each command that draws frames declares `--seed` itself.
     fn keys() -> Vec<Key> {
         Experiment::TOP_KEYS.iter().copied().filter(|key| key.name != "seed").collect()
     }
 }
 
-/// The flags of a group that were given. They stay text here, so that flags and files are checked alike.
+/// The flags of one section that the user gave. They stay text here, so that flags and files get the same checks.
 #[derive(Clone, Debug)]
-pub(crate) struct KeyFlags<G>(Vec<(String, String)>, PhantomData<G>);
+pub(crate) struct KeyFlags<S>(Vec<(String, String)>, PhantomData<S>);
 
-impl<G> KeyFlags<G> {
+impl<S> KeyFlags<S> {
     /// Each flag's name without dashes, and its value.
     pub fn flags(&self) -> Vec<(&str, &str)> {
         self.0.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect()
     }
 }
 
-impl<G: Group> Args for KeyFlags<G> {
+impl<S: HelpSection> Args for KeyFlags<S> {
     fn augment_args(command: Command) -> Command {
-        command.args(G::keys().iter().map(|key| {
+        command.args(S::keys().iter().map(|key| {
             let flag =
-                Arg::new(key.flag()).long(key.flag()).help(key.help).help_heading(G::HEADING);
+                Arg::new(key.flag()).long(key.flag()).help(key.help).help_heading(S::HEADING);
             match key.value_name {
-                // A list of points may start with a minus sign, and is no number.
+                // A list of points may start with a minus sign, yet clap does not see it as a negative number.
                 Some(name) => flag.value_name(name).allow_hyphen_values(name == "POINTS"),
                 None => flag.action(ArgAction::Set).num_args(0).default_missing_value("true"),
             }
@@ -89,10 +89,10 @@ impl<G: Group> Args for KeyFlags<G> {
     }
 }
 
-impl<G: Group> FromArgMatches for KeyFlags<G> {
+impl<S: HelpSection> FromArgMatches for KeyFlags<S> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let given = |key: &Key| Some((key.flag(), matches.get_one::<String>(&key.flag())?.clone()));
-        Ok(Self(G::keys().iter().filter_map(given).collect(), PhantomData))
+        Ok(Self(S::keys().iter().filter_map(given).collect(), PhantomData))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -100,13 +100,13 @@ impl<G: Group> FromArgMatches for KeyFlags<G> {
     }
 }
 
-/// What `-h` says of `--decoder`.
+/// The short help of `--decoder`.
 pub(crate) fn decoder_help() -> String {
     let names: Vec<&str> = Kind::all().iter().map(Kind::name).collect();
     format!("KIND[:key=value,...]. Kinds: {}", names.join(", "))
 }
 
-/// What `--help` says of it: each kind, with its keys and their defaults.
+/// The long help of `--decoder`: each kind, with its keys and their defaults.
 pub(crate) fn decoder_long_help() -> String {
     let mut help = "KIND[:key=value,...]. Every kind also takes label=TEXT.\n".to_owned();
     for (index, kind) in Kind::all().iter().enumerate() {

@@ -2,7 +2,6 @@
 
 mod args;
 mod commands;
-mod digits;
 mod error;
 mod hints;
 mod input;

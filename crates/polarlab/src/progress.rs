@@ -14,12 +14,12 @@ use tracing_subscriber::{Registry, fmt};
 
 const BAR_STEPS: u64 = 1000;
 const FIRST_LINE_AFTER: Duration = Duration::from_secs(1);
-const LONGEST_SILENCE: Duration = Duration::from_secs(60);
+const MAX_LINE_INTERVAL: Duration = Duration::from_secs(60);
 
 /// The part of the terminal that bars occupy. Log lines go above it.
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
-/// Sends logs to standard error, unless this process has chosen another place for them. A later call sets their level.
+/// Sends logs to standard error, unless the process already has a subscriber. A later call only sets the log level.
 pub(crate) fn start_logging(quiet: bool) {
     static LEVEL: LazyLock<Handle<LevelFilter, Registry>> = LazyLock::new(|| {
         let (level, handle) = reload::Layer::new(LevelFilter::WARN);
@@ -30,6 +30,7 @@ pub(crate) fn start_logging(quiet: bool) {
     _ = LEVEL.reload(if quiet { LevelFilter::WARN } else { LevelFilter::INFO });
 }
 
+/// Writes log lines to standard error without garbling the bars.
 struct AboveBars;
 
 impl Write for AboveBars {
@@ -66,8 +67,8 @@ impl Meter {
             bar.set_message(describe(progress, elapsed));
         } else if elapsed >= self.next_line {
             tracing::info!("{}", describe(progress, elapsed));
-            // Lines thin out, so that a run of days leaves a log that can be read.
-            self.next_line = elapsed + elapsed.min(LONGEST_SILENCE);
+            // The interval between lines grows, so that the log of a long run stays readable.
+            self.next_line = elapsed + elapsed.min(MAX_LINE_INTERVAL);
         }
     }
 }

@@ -30,9 +30,8 @@ pub fn draw_plots(folder: &Path, started_over: bool) -> Result<(), Error> {
     if started_over {
         result_plots::remove_plots_and_times(folder)?;
     }
-    // The default options request no bounds, so there are no notes.
     let (target, options) = (Target::Folder(folder.to_owned()), result_plots::Options::default());
-    if let Err(cause) = result_plots::draw(&[folder], &target, &options, drop) {
+    if let Err(cause) = result_plots::draw(&[folder], &target, &options) {
         tracing::warn!("no plot was drawn: {cause}");
     }
     Ok(())
@@ -79,7 +78,7 @@ pub(crate) struct RunArgs {
     /// Seconds between saves of the state [default: 2, or more for a large state]
     #[arg(long, value_name = "S", value_parser = args::seconds)]
     save_every: Option<Duration>,
-    /// Then time each decoder at each point, for bench.csv and plots of error rate against time
+    /// After the run, time each decoder at each point, for bench.csv and plots of error rate against time
     #[arg(long)]
     time: bool,
     /// Show no progress

@@ -18,7 +18,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     options.title = Some("Two check-node rules".to_owned());
     for name in ["figure.svg", "figure.pdf", "figure.tex"] {
         let target = Target::from_path(folder.join(name))?;
-        let files = draw(&[&folder], &target, &options, |note| eprintln!("{}", note.message))?;
+        let files = draw(&[&folder], &target, &options)?;
         println!("{}", files[0].display());
     }
     Ok(())

@@ -1,16 +1,14 @@
 //! Bounds on the frame error rate, drawn behind the curves.
 
-use std::fmt::Display;
-
 use code_bounds::{Search, Spectrum};
-use result_tables::{Channel, Results, ml_lower_bound};
+use result_tables::{Channel, InputError, Results, ml_lower_bound};
 
+use crate::Options;
 use crate::channel_axis::ChannelAxis;
 use crate::chart::{Chart, Point, Role};
 use crate::common::grouped;
 use crate::dataset::Dataset;
 use crate::labels::one_line;
-use crate::{Error, Options};
 
 /// Limits the search for a code's low-weight codewords to about two seconds.
 const SPECTRUM_EFFORT: u64 = 2_000_000_000;
@@ -18,16 +16,6 @@ const SPECTRUM_EFFORT: u64 = 2_000_000_000;
 const MAX_REMAINDER: f64 = 0.25;
 /// Above this error rate, the approximation of the meta-converse can exceed the error rate of a real code.
 const MAX_CONVERSE: f64 = 0.2;
-
-/// Says why a requested bound is missing from a plot, or covers only a part of it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Note {
-    /// True if the results lack the counts that the bound needs, and false if the bound does not hold at some points.
-    pub is_warning: bool,
-    /// The text for the user, on one line.
-    pub message: String,
-}
 
 /// A bound that depends only on a code's size: its flag, its label, and a function of the number of sent bits, the
 /// number of payload bits and Eb/N0.
@@ -66,7 +54,7 @@ fn truncated_union_bound(spectrum: &Spectrum, results: &Results, point: f64) -> 
     let truncated = spectrum.union_bound(channel, point, code.rate());
     let full = truncated + spectrum.union_bound_remainder(channel, point, code.rate());
     if per_frame(full) > (1.0 + MAX_REMAINDER) * per_frame(truncated) {
-        return Err("at strong noise, where the words that it leaves out matter");
+        return Err("at strong noise, where the codewords that it leaves out matter");
     }
     Ok(per_frame(truncated))
 }
@@ -77,22 +65,22 @@ pub(crate) fn add_to(
     datasets: &[Dataset],
     axis: ChannelAxis,
     options: &Options,
-    on_note: &mut dyn FnMut(Note),
-) -> Result<(), Error> {
+) -> Result<(), InputError> {
     let extent = Extent::of(chart);
     let code_name = |results: &Results| results.code.clone();
     if options.ml_bound {
         for (label, group) in groups_sharing_a_bound(datasets, "ML lower bound", code_name) {
-            chart.add(label, Role::MeasuredBound, ml_bound(&group, axis, on_note)?);
+            chart.add(label, Role::MeasuredBound, ml_bound(&group, axis)?);
         }
     }
     if options.union_bound {
         for (label, group) in groups_sharing_a_bound(datasets, "truncated union bound", code_name) {
             let (results, offset) = (&group[0].results, axis.x_of(group[0], 0.0));
-            let spectrum = low_weight_spectrum(results)?;
+            let spectrum =
+                low_weight_spectrum(results).map_err(|cause| cause.at("--union-bound"))?;
             let bound = |x| truncated_union_bound(&spectrum, results, x - offset);
             let label = format!("{label}, to weight {}", spectrum.max_weight());
-            extent.add_bound(chart, label, axis, bound, on_note);
+            extent.add_bound(chart, label, axis, bound);
         }
     }
     let code_size = |results: &Results| (results.coded_len, results.payload_len);
@@ -103,13 +91,13 @@ pub(crate) fn add_to(
                 || payload_len == 0
                 || !group[0].results.scheme().has_independent_bits()
             {
-                return Err(Error::bad_input(format_args!(
+                return Err(InputError::new(format!(
                     "{flag} needs a run of BPSK on the awgn channel, with its run.json: leave the flag out"
                 )));
             }
             let offset = axis.x_of(group[0], 0.0);
             let bound = |x| bound(coded_len, payload_len, x - offset);
-            extent.add_bound(chart, label, axis, bound, on_note);
+            extent.add_bound(chart, label, axis, bound);
         }
     }
     Ok(())
@@ -131,46 +119,44 @@ fn groups_sharing_a_bound<'a, K: Clone + Eq + std::hash::Hash>(
     groups.into_iter().map(labelled).collect()
 }
 
-fn ml_bound(
-    datasets: &[&Dataset],
-    axis: ChannelAxis,
-    on_note: &mut dyn FnMut(Note),
-) -> Result<Vec<Point>, Error> {
+fn ml_bound(datasets: &[&Dataset], axis: ChannelAxis) -> Result<Vec<Point>, InputError> {
     let modulation = datasets[0].results.modulation;
     if modulation.bits_per_sample() > 1 {
-        return Err(Error::bad_input(format_args!(
+        return Err(InputError::new(format!(
             "--ml-bound holds for BPSK and QPSK, not {}: leave the flag out",
             modulation.title()
         )));
     }
     let rows = || datasets.iter().flat_map(|dataset| &dataset.results.fer);
     let bound = ml_lower_bound(rows());
-    let mut warn = |message: &str| on_note(Note { is_warning: true, message: message.to_owned() });
     if rows().next().is_some() && !rows().any(|row| row.is_measured("ml_errors")) {
-        warn(
+        tracing::warn!(
             "there is no ML bound, as these results did not measure ml_errors. \
-             Only counting does, and not on the BEC or from 16-QAM on",
+             Only counting does, and not on the BEC or from 16-QAM on"
         );
     } else if bound.is_empty() {
-        warn("too few ml_errors for an ML bound: count more errors, or add a stronger decoder");
+        tracing::warn!(
+            "too few ml_errors for an ML bound: count more errors, or add a stronger decoder"
+        );
     }
-    Ok(bound
-        .into_iter()
-        .map(|(point, fer)| Point::exact(axis.x_of(datasets[0], point), fer))
-        .collect())
+    let point = |(point, fer)| Point::exact(axis.x_of(datasets[0], point), fer);
+    Ok(bound.into_iter().map(point).collect())
 }
 
 /// Counts the low-weight codewords that the union bound sums over.
-fn low_weight_spectrum(results: &Results) -> Result<Spectrum, Error> {
-    let refusal = |cause: &dyn Display| Error::bad_input(format_args!("--union-bound: {cause}"));
+fn low_weight_spectrum(results: &Results) -> Result<Spectrum, InputError> {
     if !results.scheme().has_independent_bits() {
-        return Err(refusal(&"it holds for BPSK, and for QPSK without fading: leave the flag out"));
+        return Err(InputError::new(
+            "it holds for BPSK, and for QPSK without fading: leave the flag out",
+        ));
     }
     let mut search = Search::default();
     search.effort = SPECTRUM_EFFORT;
-    let spectrum = results.spectrum(&search).map_err(|cause| refusal(&cause))?;
+    let spectrum = results.spectrum(&search)?;
     if spectrum.terms().is_empty() {
-        return Err(refusal(&"the search found no word of this code: leave the flag out"));
+        return Err(InputError::new(
+            "the search found no codeword of this code: leave the flag out",
+        ));
     }
     Ok(spectrum)
 }
@@ -196,14 +182,13 @@ impl Extent {
 
     /// Samples a bound from the best measured channel to the worst, and then onwards until it reaches `middle_rate`.
     ///
-    /// The curve ends where the bound stops holding. If that happens among the measured points, a note says why.
+    /// The curve ends where the bound stops holding. If that happens among the measured points, a warning says why.
     fn add_bound(
         &self,
         chart: &mut Chart,
         label: String,
         axis: ChannelAxis,
         bound: impl Fn(f64) -> BoundValue,
-        on_note: &mut dyn FnMut(Note),
     ) {
         /// This many steps span the measured points.
         const STEPS: u32 = 40;
@@ -227,8 +212,7 @@ impl Extent {
                 Ok(y) => points.push(Point::exact(x, y)),
                 Err(reason) => {
                     if step <= STEPS {
-                        let message = format!("{:?} is not drawn {reason}", one_line(&label));
-                        on_note(Note { is_warning: false, message });
+                        tracing::warn!("{:?} is not drawn {reason}", one_line(&label));
                     }
                     break;
                 }

@@ -1,10 +1,10 @@
 //! The horizontal axis that shows the channel's quality.
 
-use result_tables::Channel;
+use result_tables::{Channel, InputError};
 
+use crate::Snr;
 use crate::chart::Scale;
 use crate::dataset::Dataset;
-use crate::{Error, Snr};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ChannelAxis {
@@ -17,20 +17,17 @@ pub(crate) enum ChannelAxis {
 impl ChannelAxis {
     pub const ALL: [Self; 4] = [Self::EbN0, Self::EsN0, Self::Crossover, Self::Erasure];
 
-    pub fn new(datasets: &[Dataset], snr: Option<Snr>) -> Result<Self, Error> {
-        let refusal = match (datasets[0].results.channel, snr) {
-            (Channel::Bsc, None) => return Ok(Self::Crossover),
-            (Channel::Bec, None) => return Ok(Self::Erasure),
-            (Channel::Bsc | Channel::Bec, Some(_)) => "this channel has no signal-to-noise ratio",
-            (_, None | Some(Snr::Ebn0)) => return Ok(Self::EbN0),
-            (_, Some(Snr::Esn0))
-                if datasets.iter().all(|dataset| dataset.results.payload_len > 0) =>
-            {
-                return Ok(Self::EsN0);
-            }
-            (_, Some(Snr::Esn0)) => "Es/N0 needs the code's rate, which is in a run's run.json",
-        };
-        Err(Error::bad_input(format_args!("{refusal}: leave out --axis")))
+    pub fn new(datasets: &[Dataset], snr: Option<Snr>) -> Result<Self, InputError> {
+        let refuse = |cause| Err(InputError::new(format!("{cause}: leave out --axis")));
+        let has_rates = datasets.iter().all(|dataset| dataset.results.payload_len > 0);
+        match (datasets[0].results.channel, snr) {
+            (Channel::Bsc, None) => Ok(Self::Crossover),
+            (Channel::Bec, None) => Ok(Self::Erasure),
+            (Channel::Bsc | Channel::Bec, _) => refuse("this channel has no signal-to-noise ratio"),
+            (_, None | Some(Snr::Ebn0)) => Ok(Self::EbN0),
+            (_, Some(Snr::Esn0)) if has_rates => Ok(Self::EsN0),
+            _ => refuse("Es/N0 needs the code's rate, which is in a run's run.json"),
+        }
     }
 
     pub fn name(self) -> &'static str {
@@ -62,10 +59,7 @@ impl ChannelAxis {
     pub fn x_of(self, dataset: &Dataset, point: f64) -> f64 {
         let results = &dataset.results;
         match self {
-            Self::EsN0 => {
-                let rate = results.payload_len as f64 / results.coded_len as f64;
-                point + results.modulation.esn0_offset_db(rate)
-            }
+            Self::EsN0 => point + results.modulation.esn0_offset_db(results.codes[0].rate()),
             Self::EbN0 | Self::Crossover | Self::Erasure => point,
         }
     }

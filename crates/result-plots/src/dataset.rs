@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use result_tables::limits::{MAX_CELLS, MAX_DECODERS, MAX_FILE_BYTES};
-use result_tables::{Channel, Results};
+use result_tables::{Channel, Error, InputError, Results, parse_rows, text};
 use serde::Deserialize;
 
-use crate::Error;
+use crate::cannot_read;
 
 /// The file of a result folder that holds the decoders' speeds. If it exists, error rates are also drawn against time.
 pub const TIMES_FILE: &str = "bench.csv";
@@ -26,7 +26,6 @@ struct Speed {
     #[serde(default)]
     code: String,
     decoder: String,
-    #[serde(rename = "ebn0_db", alias = "probability")]
     point: f64,
     frames_per_s: f64,
 }
@@ -35,7 +34,7 @@ impl Dataset {
     /// Reads one or more folders whose results fit on the same axes.
     pub fn read_all(paths: &[&Path]) -> Result<Vec<Self>, Error> {
         if !(1..=MAX_FOLDERS).contains(&paths.len()) {
-            return Err(Error::bad_input(format!("a plot takes 1 to {MAX_FOLDERS} folders")));
+            return Err(InputError::new(format!("a plot takes 1 to {MAX_FOLDERS} folders")).into());
         }
         let mut datasets: Vec<Self> = Vec::new();
         for path in paths {
@@ -45,11 +44,12 @@ impl Dataset {
                     format!("a {} study on {}", dataset.results.study, dataset.channel_name())
                 });
                 let (first_path, other_path) = (paths[0].display(), path.display());
-                return Err(Error::bad_input(format_args!(
+                let message = format!(
                     "{first_path} and {other_path} have no axes in common, as they hold {first} and {other}: plot them apart"
-                )));
+                );
+                return Err(InputError::new(message).into());
             }
-            // Folders that have the same name are told apart by their whole paths.
+            // Folders that have the same name are told apart by their full paths.
             let same_name = paths.iter().filter(|other| other.file_name() == path.file_name());
             let name =
                 path.file_name().filter(|_| same_name.count() == 1).unwrap_or(path.as_os_str());
@@ -77,28 +77,26 @@ impl Dataset {
 
     /// Reads a folder into one dataset for each of its codes. There is always at least one.
     fn read(path: &Path) -> Result<Vec<Self>, Error> {
-        let results = Results::read(path).map_err(Error::bad_input)?;
+        let results = Results::read(path)?;
         let rows = results.fer.len() + results.reward.len() + results.false_alarms.len();
         if results.decoders.len() > MAX_DECODERS || rows as u64 > MAX_CELLS {
             let limit =
                 format!("a plot takes {MAX_DECODERS} decoders and {MAX_CELLS} rows: split it");
-            return Err(Error::reading(path, limit));
+            return Err(cannot_read(path, limit).into());
         }
         let times = path.join(TIMES_FILE);
         let mut speeds: Vec<Speed> = Vec::new();
         if times.exists() {
-            let text = result_tables::text::read_file(&times, MAX_FILE_BYTES)
-                .map_err(|cause| Error::reading(&times, cause))?;
-            let rows = csv::Reader::from_reader(text.as_bytes()).into_deserialize();
-            speeds =
-                rows.collect::<Result<_, _>>().map_err(|cause| Error::reading(&times, cause))?;
+            let text = text::read_file(&times, MAX_FILE_BYTES).map_err(InputError::new);
+            speeds = text
+                .and_then(|text| parse_rows(&text))
+                .map_err(|cause| cannot_read(&times, cause))?;
         }
         let has_several_codes = results.codes.len() > 1;
         let dataset = |results: Results| {
             let code =
                 results.codes.first().filter(|_| has_several_codes).map(|code| code.label.clone());
-            let is_of_code =
-                |speed: &&Speed| code.as_ref().is_none_or(|code| cell_matches(&speed.code, code));
+            let is_of_code = |speed: &&Speed| code.as_ref().is_none_or(|code| speed.code == *code);
             let speeds = speeds.iter().filter(is_of_code).cloned().collect();
             Self { label_prefixes: code.into_iter().collect(), results, speeds }
         };
@@ -136,15 +134,7 @@ impl Dataset {
     }
 
     pub fn frames_per_s(&self, decoder: &str, point: f64) -> Option<f64> {
-        let speed = self
-            .speeds
-            .iter()
-            .find(|speed| speed.point == point && cell_matches(&speed.decoder, decoder));
-        speed.map(|speed| speed.frames_per_s)
+        let is_wanted = |speed: &&Speed| speed.point == point && speed.decoder == decoder;
+        self.speeds.iter().find(is_wanted).map(|speed| speed.frames_per_s)
     }
-}
-
-/// Whether a CSV cell holds `label`. A label that a spreadsheet would take for a formula is written after an apostrophe.
-fn cell_matches(cell: &str, label: &str) -> bool {
-    cell == label || cell.strip_prefix('\'') == Some(label)
 }

@@ -1,23 +1,22 @@
 //! Error rates against the channel, and against the time that a frame takes.
 
-use result_tables::{FerRow, Method};
+use result_tables::{FerRow, InputError, Method};
 
 use crate::channel_axis::ChannelAxis;
 use crate::chart::{Chart, Point, Role, Scale};
 use crate::common::{blank_chart, grouped};
 use crate::dataset::Dataset;
-use crate::{Error, Metric, Note, Options, bounds};
+use crate::{Metric, Options, bounds};
 
 /// The chart of error rates, followed by a chart against time for each channel point that was timed.
 pub(crate) fn charts(
     datasets: &[Dataset],
     axis: ChannelAxis,
     options: &Options,
-    on_note: &mut dyn FnMut(Note),
-) -> Result<Vec<(String, Chart)>, Error> {
+) -> Result<Vec<(String, Chart)>, InputError> {
     let metric = options.metric;
     if let Some(flag) = options.bound_flag().filter(|_| metric == Metric::Ber) {
-        return Err(Error::bad_input(format_args!(
+        return Err(InputError::new(format!(
             "{flag} is for the frame error rate: leave it out, or --metric ber"
         )));
     }
@@ -29,26 +28,17 @@ pub(crate) fn charts(
         chart.add(label, Role::Measured, points);
     }
     let timed = against_time(datasets, &chart, metric);
-    bounds::add_to(&mut chart, datasets, axis, options, on_note)?;
+    bounds::add_to(&mut chart, datasets, axis, options)?;
     Ok(std::iter::once((metric.column_names()[0].to_owned(), chart)).chain(timed).collect())
 }
 
 pub(crate) fn false_alarms(datasets: &[Dataset], axis: ChannelAxis) -> Vec<(String, Chart)> {
-    let mut chart = blank_chart(
-        datasets,
-        axis.name_and_scale(),
-        ("False alarms on pure noise", Scale::Decades),
-    );
+    let y_axis = ("False alarms on pure noise", Scale::Decades);
+    let mut chart = blank_chart(datasets, axis.name_and_scale(), y_axis);
     for dataset in datasets {
         let points = dataset.results.false_alarms.iter().filter(|row| row.frames > 0).map(|row| {
-            (
-                &row.decoder,
-                Point::within(
-                    axis.x_of(dataset, row.point),
-                    row.rate,
-                    (row.rate_low, row.rate_high),
-                ),
-            )
+            let x = axis.x_of(dataset, row.point);
+            (&row.decoder, Point::within(x, row.rate, (row.rate_low, row.rate_high)))
         });
         for (decoder, points) in grouped(points) {
             chart.add(dataset.label(decoder), Role::Measured, points);

@@ -62,7 +62,9 @@ fn against_swept_key(datasets: &[Dataset]) -> Option<Chart> {
         match decoder.and_then(SweepPosition::of) {
             Some(SweepPosition { key, value, curve }) => {
                 swept.push((naming.label(dataset, &curve, row.point), chart_point(value, row)));
-                keys.push((key, ()));
+                if !keys.contains(&key) {
+                    keys.push(key);
+                }
             }
             None => baselines.push((naming.label(dataset, &row.decoder, row.point), row)),
         }
@@ -75,7 +77,6 @@ fn against_swept_key(datasets: &[Dataset]) -> Option<Chart> {
         true => Scale::Decades,
         false => Scale::Linear,
     };
-    let keys: Vec<&str> = grouped(keys).into_iter().map(|(key, _)| key).collect();
     let mut chart = naming.blank_chart((keys.join(", "), scale), "Average reward");
     for (label, points) in grouped(swept) {
         chart.add(label, Role::Measured, points);
@@ -91,11 +92,9 @@ fn learning_curves(datasets: &[Dataset]) -> Option<Chart> {
     let mut chart = naming.blank_chart(("Step".to_owned(), Scale::Linear), "Average reward so far");
     for dataset in datasets {
         let steps = dataset.results.learning.iter().map(|row| {
-            let (x, y) = (row.step as f64, row.average_reward);
-            (
-                (&row.decoder, row.point.to_bits()),
-                Point::within(x, y, (row.reward_low, row.reward_high)),
-            )
+            let interval = (row.reward_low, row.reward_high);
+            let curve = (&row.decoder, row.point.to_bits());
+            (curve, Point::within(row.step as f64, row.average_reward, interval))
         });
         for ((decoder, point), steps) in grouped(steps) {
             chart.add(naming.label(dataset, decoder, f64::from_bits(point)), Role::Trace, steps);

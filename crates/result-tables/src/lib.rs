@@ -28,3 +28,4 @@ pub use results::{CodeInfo, Results};
 pub use rows::{FalseAlarmRow, FerRow, LearningRow, RewardRow};
 pub use snr::SnrAxes;
 pub use study::{Method, Stop, Study};
+pub use table::parse_rows;

@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::rows::{LABEL_COLUMNS, OPTIONAL_COLUMNS};
-use crate::{Channel, Method};
+use crate::{Channel, InputError, Method};
 
 /// A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe comes first.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
@@ -116,6 +116,14 @@ pub(crate) fn to_csv<R: Row>(rows: &[R], channel: Channel) -> String {
     rows.into_iter().for_each(|row| write(row, channel.to_string()));
     String::from_utf8(writer.into_inner().expect("memory needs no flush"))
         .expect("all cells are text")
+}
+
+/// Parses the text of a result file into rows of any type, whose fields name the columns that it needs.
+///
+/// The field `point` takes the column `ebn0_db` or `probability`. A label loses the apostrophe that kept spreadsheets
+/// from reading it as a formula.
+pub fn parse_rows<R: DeserializeOwned>(text: &str) -> Result<Vec<R>, InputError> {
+    from_csv(text).map(|(rows, _)| rows).map_err(InputError::new)
 }
 
 /// The rows of `text`, and its header.

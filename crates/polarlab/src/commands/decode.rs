@@ -8,7 +8,7 @@ use crate::args::{self, CodeArgs};
 use crate::hints::{DecodeSetup, Hints};
 use crate::input::{InputArgs, LlrStream, Notation};
 use crate::key_flags::{decoder_help, decoder_long_help};
-use crate::{Error, digits, output};
+use crate::{Error, output};
 
 const EXAMPLES: &str = "\
 A positive LLR means bit 0. The output is CSV with the columns payload and status:
@@ -99,8 +99,10 @@ impl Decode {
 
 fn append_row(frame: &DecodedPayload, has_rnti: bool, text: &mut Vec<u8>) {
     let start = text.len();
-    text.resize(start + frame.payload.len() + 1, b',');
-    digits::write(&frame.payload, &mut text[start..]);
+    text.resize(start + frame.payload.len(), 0);
+    frame.write_payload(&mut text[start..]);
+    text[start..].iter_mut().for_each(|bit| *bit += b'0');
+    text.push(b',');
     text.extend(frame.status.name().as_bytes());
     if has_rnti {
         text.push(b',');

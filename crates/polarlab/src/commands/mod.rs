@@ -1,4 +1,4 @@
-//! One module a command: its flags, its examples and what it does.
+//! Each command has one module, with its flags, its examples and its code.
 
 mod bench;
 mod code;
@@ -41,7 +41,7 @@ enum Command {
     Encode(encode::Encode),
     Decode(decode::Decode),
     Code(code::Code),
-    Spectrum(spectrum::CountWords),
+    Spectrum(spectrum::CountCodewords),
     Plot(plot::Plot),
     RequiredSnr(required_snr::FindSnr),
     Completions(completions::Completions),
@@ -49,7 +49,7 @@ enum Command {
 
 impl Cli {
     pub(crate) fn read(arguments: impl Iterator<Item = OsString>) -> Result<Self, clap::Error> {
-        // `--length -8` should hear what a length is, not that there is no flag -8.
+        // The error for `--length -8` should say which lengths are valid, and not that -8 is an unknown flag.
         let take_negatives = |flag: Arg| {
             let is_switch = flag.get_num_args().is_some_and(|count| !count.takes_values());
             let takes_values = flag.get_action().takes_values() && !is_switch;

@@ -15,7 +15,7 @@ Examples:
   polarlab plot results/study --metric ber --axis esn0 --out figure.pdf
   polarlab plot results/study uci --out compared --title \"Two studies\"";
 
-/// Redraw a folder's plots, lay folders over each other, or make a paper's figure
+/// Redraw a folder's plots, overlay several folders, or make a figure for a paper
 #[derive(Args, Debug)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Plot {
@@ -36,14 +36,14 @@ struct PlotFlags {
     /// The error rate to show
     #[arg(long, default_value = "fer", ignore_case = true)]
     metric: MetricFlag,
-    /// The signal-to-noise ratio to show it against [default: ebn0]
+    /// The signal-to-noise ratio on the horizontal axis [default: ebn0]
     #[arg(long, ignore_case = true)]
     axis: Option<AxisFlag>,
     /// Draw the lower bound on the error rate of maximum-likelihood decoding
     #[arg(long)]
     ml_bound: bool,
-    /// Draw the union bound on maximum-likelihood decoding, truncated to the code's lightest words, where those
-    /// dominate it, for BPSK
+    /// Draw the union bound on maximum-likelihood decoding, truncated to the code's low-weight codewords, where
+    /// those dominate it, for BPSK
     #[arg(long, alias = "union")]
     union_bound: bool,
     /// Draw the random-coding union bound, which some code of this size reaches, for BPSK on AWGN
@@ -55,7 +55,7 @@ struct PlotFlags {
     /// Draw the normal approximation of the best code of this size, for BPSK on AWGN
     #[arg(long)]
     normal_approximation: bool,
-    /// Lay a table's points over ours. Its header names the columns, as in decoder,ebn0_db,fer
+    /// Add the points of a table to the plot. The table's header names the columns, as in decoder,ebn0_db,fer
     #[arg(long, value_name = "FILE")]
     published: Option<PathBuf>,
     /// A title in place of the experiment's, or "" for no heading
@@ -106,10 +106,7 @@ impl Plot {
                 _ => PathBuf::from_iter(["results", "overlay"]),
             })
         });
-        let files = result_plots::draw(&self.folders, &out, &self.flags.into_options(), |note| {
-            let level = if note.is_warning { "warning" } else { "note" };
-            output::note(format_args!("{level}: {}", note.message));
-        })?;
+        let files = result_plots::draw(&self.folders, &out, &self.flags.into_options())?;
         output::print(files.iter().map(|file| format!("{}\n", file.display())).collect::<String>())
     }
 }

@@ -39,34 +39,15 @@ impl FindSnr {
             );
         }
         output::print(match self.format {
-            Format::Table => table::aligned(
-                ["decoder", "FER", "Eb/N0", "95% interval", "Es/N0"],
-                rows.iter().map(cells),
-            ),
+            Format::Table => table::of_required_snrs(&rows),
             Format::Csv => RequiredSnr::to_csv(&rows),
         })?;
         for row in rows.iter().filter(|row| !row.note.is_empty()) {
-            let curve = output::one_line(&curve_name(row));
+            let curve = output::one_line(&table::with_code(&row.code, &row.decoder));
             output::note(format_args!("warning: {curve} at a FER of {:e}: {}", row.fer, row.note));
         }
         Ok(())
     }
-}
-
-fn cells(row: &RequiredSnr) -> [String; 5] {
-    let decibels = |value: Option<f64>| value.map_or("?".to_owned(), |value| format!("{value:.2}"));
-    let interval = format!("{} to {}", decibels(row.ebn0_low), decibels(row.ebn0_high));
-    [
-        curve_name(row),
-        format!("{:e}", row.fer),
-        table::at_least(row.lower_limit, decibels(row.ebn0_db)),
-        interval,
-        table::at_least(row.lower_limit && row.esn0_db.is_some(), decibels(row.esn0_db)),
-    ]
-}
-
-fn curve_name(RequiredSnr { decoder, code, .. }: &RequiredSnr) -> String {
-    if code.is_empty() { decoder.clone() } else { format!("{code}: {decoder}") }
 }
 
 fn rate(text: &str) -> Result<f64, &'static str> {

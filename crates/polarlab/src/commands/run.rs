@@ -26,11 +26,11 @@ An experiment file:
   kind = \"ca-scl\"
   list = [2, 8]    # a list sweeps the key";
 
-/// Run the experiment in a TOML file, or resume it. A flag takes the place of the file's key
+/// Run the experiment in a TOML file, or resume it. A flag overrides the file's key
 #[derive(Args, Debug)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Run {
-    /// The experiment. Without --out, results go to a folder of its name under results/
+    /// The experiment file. Without --out, results go to a folder with the file's name under results/
     file: PathBuf,
     #[command(flatten)]
     stop: KeyFlags<StopKeys>,
@@ -41,11 +41,11 @@ pub(crate) struct Run {
 impl Run {
     pub(crate) fn execute(self) -> Result<(), Error> {
         let experiment = Experiment::from_file_and_flags(&self.file, &self.stop.flags())?;
-        self.run.execute(experiment, Some(own_folder(&self.file)))
+        self.run.execute(experiment, Some(default_folder(&self.file)))
     }
 }
 
-fn own_folder(file: &Path) -> PathBuf {
+fn default_folder(file: &Path) -> PathBuf {
     // The stem of "...toml" is "..", which would lead out of results/.
     let stem = file.file_stem().filter(|&stem| stem != "." && stem != "..");
     Path::new("results").join(stem.unwrap_or("experiment".as_ref()))

@@ -4,7 +4,8 @@ use clap::Args;
 use code_bounds::{Search, Spectrum, Term};
 
 use crate::args::{self, CodeArgs, Format};
-use crate::{Error, output, table};
+use crate::table::{Column, aligned};
+use crate::{Error, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,7 +16,7 @@ Examples:
 /// Count a code's low-weight codewords, with its CRC and rate matching
 #[derive(Args, Debug)]
 #[command(after_help = EXAMPLES)]
-pub(crate) struct CountWords {
+pub(crate) struct CountCodewords {
     /// The greatest weight to count [default: 1.5 times the minimum weight]
     #[arg(long, value_name = "W", value_parser = weight)]
     max_weight: Option<usize>,
@@ -32,7 +33,7 @@ pub(crate) struct CountWords {
     code: CodeArgs,
 }
 
-impl CountWords {
+impl CountCodewords {
     pub(crate) fn execute(self) -> Result<(), Error> {
         let code = self.code.code()?;
         let mut search = Search::default();
@@ -43,15 +44,20 @@ impl CountWords {
         if code.chain().blocks() > 1 {
             remarks.push("The counts are those of one of the frame's two blocks.".to_owned());
         }
-        let rows = spectrum.terms().iter().map(cells);
+        let columns: [Column<Term>; 4] = [
+            ("weight", &|term| term.weight.to_string()),
+            ("count", &|term| term.count.to_string()),
+            ("exact", &|term| term.exact.to_string()),
+            ("probability complete", &probability_complete),
+        ];
         match self.format {
             Format::Table => {
-                let rows =
-                    table::aligned(["weight", "count", "exact", "probability complete"], rows);
+                let rows = aligned(spectrum.terms(), &columns);
                 output::print(format!("{code}\n\n{rows}\n{}\n", remarks.join("\n")))
             }
             Format::Csv => {
-                let rows: String = rows.map(|row| row.join(",") + "\n").collect();
+                let row = |term| columns.map(|(_, cell)| cell(term)).join(",") + "\n";
+                let rows: String = spectrum.terms().iter().map(row).collect();
                 output::print(format!("weight,count,exact,probability_complete\n{rows}"))?;
                 remarks.into_iter().for_each(output::note);
                 Ok(())
@@ -60,9 +66,8 @@ impl CountWords {
     }
 }
 
-fn cells(&Term { weight, count, exact, probability_complete, .. }: &Term) -> [String; 4] {
-    let probability = if exact { "1".to_owned() } else { rounded_down(probability_complete) };
-    [weight.to_string(), count.to_string(), exact.to_string(), probability]
+fn probability_complete(term: &Term) -> String {
+    if term.exact { "1".to_owned() } else { rounded_down(term.probability_complete) }
 }
 
 /// The remarks below the table. They say whether a weight without a row is known to have no codewords.

@@ -5,16 +5,20 @@ use unicode_width::UnicodeWidthStr;
 
 const WIDTH: usize = 80;
 
+/// A column's heading, and the function that gives its cell in a row.
+pub(crate) type Column<'a, R> = (&'a str, &'a dyn Fn(&R) -> String);
+
 /// Formats a table whose first column is aligned left, and whose other columns are aligned right.
 ///
 /// If the table is too wide, each label in the first column moves to a line above its rows, and then the gaps narrow.
 /// Columns that still do not fit go to a further table, which repeats the second column.
-pub(crate) fn aligned<const COLUMNS: usize>(
-    headings: [&str; COLUMNS],
-    rows: impl Iterator<Item = [String; COLUMNS]>,
+pub(crate) fn aligned<R, const COLUMNS: usize>(
+    rows: &[R],
+    columns: &[Column<R>; COLUMNS],
 ) -> String {
-    let rows = rows.map(|row| row.map(|cell| one_line(&cell)));
-    let rows: Vec<_> = std::iter::once(headings.map(str::to_owned)).chain(rows).collect();
+    let headings = columns.map(|(heading, _)| heading.to_owned());
+    let rows = rows.iter().map(|row| columns.map(|(_, cell)| one_line(&cell(row))));
+    let rows: Vec<_> = std::iter::once(headings).chain(rows).collect();
     let widths: [usize; COLUMNS] =
         std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
     let line_with = |gap: &str, row: &[String; COLUMNS], columns: &[usize]| {
@@ -67,10 +71,15 @@ mod tests {
     fn any_table_fits_and_keeps_every_cell() {
         for (label_len, cell_len) in [(2, 3), (40, 12), (200, 12), (5, 30)] {
             let cell = |column: usize| column.to_string().repeat(cell_len);
-            let row = std::array::from_fn(|column| {
-                if column == 0 { "极".repeat(label_len) } else { cell(column) }
-            });
-            let text = aligned(["a", "b", "c", "d", "e", "f"], [row.clone(), row].into_iter());
+            let columns: [Column<()>; 6] = [
+                ("a", &|()| "极".repeat(label_len)),
+                ("b", &|()| cell(1)),
+                ("c", &|()| cell(2)),
+                ("d", &|()| cell(3)),
+                ("e", &|()| cell(4)),
+                ("f", &|()| cell(5)),
+            ];
+            let text = aligned(&[(), ()], &columns);
             assert!(text.lines().all(|line| line.width() <= WIDTH), "{text}");
             assert!((2..6).all(|column| text.matches(&cell(column)).count() == 2), "{text}");
             assert!(text.matches('极').count() >= label_len);

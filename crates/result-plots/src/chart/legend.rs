@@ -21,8 +21,8 @@ pub(super) fn entries(view: &Viewport) -> Vec<(Swatch, &str)> {
     });
     let mut entries = Vec::new();
     for curve in others {
-        entries
-            .push((Swatch::Line(Style::new(curve.style_index, curve.role)), curve.label.as_str()));
+        let style = Style::new(curve.style_index, curve.role);
+        entries.push((Swatch::Line(style), curve.label.as_str()));
     }
     if !matched.is_empty() {
         entries.push((Swatch::Line(Style::neutral(Role::Published)), "published"));

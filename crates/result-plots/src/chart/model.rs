@@ -38,6 +38,10 @@ pub(crate) enum Role {
 }
 
 impl Role {
+    pub(super) fn has_markers(self) -> bool {
+        !matches!(self, Self::Bound | Self::Trace)
+    }
+
     pub(super) fn has_bars(self) -> bool {
         matches!(self, Self::Measured | Self::MeasuredBound)
     }

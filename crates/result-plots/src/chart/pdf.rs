@@ -106,12 +106,8 @@ impl PdfPage {
 
         let height = WIDTH_IN_POINTS / self.size.0 as f32 * self.size.1 as f32;
         let mut page = pdf.page(page_id);
-        page.parent(pages).contents(content).media_box(Rect::new(
-            0.0,
-            0.0,
-            WIDTH_IN_POINTS,
-            height,
-        ));
+        let media_box = Rect::new(0.0, 0.0, WIDTH_IN_POINTS, height);
+        page.parent(pages).contents(content).media_box(media_box);
         let mut resources = page.resources();
         resources.fonts().pair(FONT, font);
         let mut states = resources.ext_g_states();

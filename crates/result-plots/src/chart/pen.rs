@@ -8,30 +8,25 @@ use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
 use super::model::Role;
-use super::style::{Colour, Marker, Stroke, Style};
+use super::style::{Marker, Stroke, Style};
 
 pub(super) type Canvas<B> = DrawingArea<B, Shift>;
 pub(super) type DrawResult<T = ()> = Result<T, DrawingAreaErrorKind<io::Error>>;
 pub(super) type Pixel = (i32, i32);
 
-pub(super) fn rgb((red, green, blue): Colour) -> RGBColor {
-    RGBColor(red, green, blue)
-}
-
 pub(super) struct Pen<'a, B: DrawingBackend> {
     canvas: &'a Canvas<B>,
     style: Style,
-    colour: RGBColor,
 }
 
 impl<'a, B: DrawingBackend<ErrorType = io::Error>> Pen<'a, B> {
     pub fn new(canvas: &'a Canvas<B>, style: Style) -> Self {
-        Self { canvas, style, colour: rgb(style.colour) }
+        Self { canvas, style }
     }
 
     pub fn line(&self, path: Vec<Pixel>, is_estimated: bool) -> DrawResult {
         let Stroke { width, dashes } = self.style.stroke(is_estimated);
-        let stroke = self.colour.stroke_width(width);
+        let stroke = self.style.colour.stroke_width(width);
         match dashes {
             None => self.canvas.draw(&PathElement::new(path, stroke)),
             Some((dash, gap)) => self.canvas.draw(&DashedPathElement::new(path, dash, gap, stroke)),
@@ -43,13 +38,15 @@ impl<'a, B: DrawingBackend<ErrorType = io::Error>> Pen<'a, B> {
         let enlarged = |extra: f64| Marker { radius: marker.radius + extra, ..marker };
         match self.style.role {
             Role::Trace | Role::Bound => Ok(()),
-            Role::MeasuredBound => self.canvas.draw(&Circle::new(at, 8, self.colour.filled())),
+            Role::MeasuredBound => {
+                self.canvas.draw(&Circle::new(at, 8, self.style.colour.filled()))
+            }
             Role::Measured if is_estimate => {
-                self.shape(at, enlarged(1.0), self.colour.filled())?;
+                self.shape(at, enlarged(1.0), self.style.colour.filled())?;
                 self.canvas.draw(&Circle::new(at, 2.5, WHITE.filled()))
             }
-            Role::Measured => self.shape(at, marker, self.colour.filled()),
-            Role::Published => self.shape(at, enlarged(1.5), self.colour.stroke_width(1)),
+            Role::Measured => self.shape(at, marker, self.style.colour.filled()),
+            Role::Published => self.shape(at, enlarged(1.5), self.style.colour.stroke_width(1)),
         }
     }
 
@@ -70,24 +67,24 @@ impl<'a, B: DrawingBackend<ErrorType = io::Error>> Pen<'a, B> {
 
     pub fn bar(&self, (x, bottom): Pixel, (_, top): Pixel) -> DrawResult {
         let cap = |y| [(x, y), (x - 3, y), (x + 3, y), (x, y)];
-        self.canvas.draw(&PathElement::new([cap(bottom), cap(top)].concat(), self.colour))
+        self.canvas.draw(&PathElement::new([cap(bottom), cap(top)].concat(), self.style.colour))
     }
 
     pub fn band(&self, outline: Vec<Pixel>) -> DrawResult {
-        self.canvas.draw(&Polygon::new(outline, self.colour.mix(0.15)))
+        self.canvas.draw(&Polygon::new(outline, self.style.colour.mix(0.15)))
     }
 
     /// Draws an arrow up from a marker, to show that the true value may be higher.
     pub fn lower_limit(&self, (x, y): Pixel) -> DrawResult {
         let arrow = [(x, y - 5), (x, y - 18), (x - 4, y - 12), (x, y - 18), (x + 4, y - 12)];
-        self.canvas.draw(&PathElement::new(arrow, self.colour.stroke_width(2)))
+        self.canvas.draw(&PathElement::new(arrow, self.style.colour.stroke_width(2)))
     }
 
     /// Draws an arrow down from a short bar, to show that the true value is lower.
     pub fn upper_limit(&self, (x, y): Pixel) -> DrawResult {
         let bar = [(x - 4, y), (x + 4, y), (x, y)];
         let arrow = [(x, y + 14), (x - 4, y + 8), (x, y + 14), (x + 4, y + 8)];
-        self.canvas
-            .draw(&PathElement::new([&bar[..], &arrow].concat(), self.colour.stroke_width(2)))
+        let path = [&bar[..], &arrow].concat();
+        self.canvas.draw(&PathElement::new(path, self.style.colour.stroke_width(2)))
     }
 }

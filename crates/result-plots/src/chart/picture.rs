@@ -9,12 +9,12 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use super::legend::{self, Swatch};
 use super::model::{Chart, Curve, Role};
 use super::page::{LINE_HEIGHT, LegendEntry, Page, PageStyle, SWATCH_WIDTH};
-use super::pen::{Canvas, DrawResult, Pen, Pixel, rgb};
-use super::style::{Colour, INK, Style};
+use super::pen::{Canvas, DrawResult, Pen, Pixel};
+use super::style::{INK, Style};
 use super::view::Viewport;
 use crate::labels::one_line;
 
-const FADED_INK: Colour = (0x66, 0x66, 0x66);
+const FADED_INK: RGBColor = RGBColor(0x66, 0x66, 0x66);
 
 /// A chart with its axes chosen and its page laid out.
 pub(super) struct Picture<'a> {
@@ -164,8 +164,8 @@ fn draw_entry(
     })
 }
 
-fn font(size: u32, colour: Colour) -> TextStyle<'static> {
-    ("sans-serif", size).into_font().color(&rgb(colour))
+fn font(size: u32, colour: RGBColor) -> TextStyle<'static> {
+    ("sans-serif", size).into_font().color(&colour)
 }
 
 /// Puts `text` on one line of at most `limit` characters, by replacing its middle with an ellipsis if necessary.

@@ -1,23 +1,23 @@
 //! The colour, marker and line of each curve, for every file format.
 
+use plotters::style::RGBColor;
+
 use super::model::Role;
 
-pub(super) type Colour = (u8, u8, u8);
-
-pub(super) const INK: Colour = (0x22, 0x22, 0x22);
+pub(super) const INK: RGBColor = RGBColor(0x22, 0x22, 0x22);
 
 /// There are ten colours and seven markers. As 10 and 7 share no factor, the first 70 curves all look different.
-const COLOURS: [Colour; 10] = [
-    (0x00, 0x6B, 0xB6),
-    (0xE0, 0x5A, 0x00),
-    (0x00, 0x94, 0x60),
-    (0xC2, 0x18, 0x5B),
-    (0x6A, 0x3D, 0xB8),
-    (0xD4, 0xA0, 0x00),
-    (0x30, 0xB4, 0xE0),
-    (0x7A, 0x4A, 0x26),
-    (0xF0, 0x80, 0xC0),
-    (0x55, 0x60, 0x68),
+const COLOURS: [RGBColor; 10] = [
+    RGBColor(0x00, 0x6B, 0xB6),
+    RGBColor(0xE0, 0x5A, 0x00),
+    RGBColor(0x00, 0x94, 0x60),
+    RGBColor(0xC2, 0x18, 0x5B),
+    RGBColor(0x6A, 0x3D, 0xB8),
+    RGBColor(0xD4, 0xA0, 0x00),
+    RGBColor(0x30, 0xB4, 0xE0),
+    RGBColor(0x7A, 0x4A, 0x26),
+    RGBColor(0xF0, 0x80, 0xC0),
+    RGBColor(0x55, 0x60, 0x68),
 ];
 const MARKERS: [Marker; 7] = [
     Marker { corners: 0, turn: 0.0, radius: 4.5, is_star: false },
@@ -49,7 +49,7 @@ pub(super) struct Stroke {
 
 #[derive(Clone, Copy)]
 pub(super) struct Style {
-    pub colour: Colour,
+    pub colour: RGBColor,
     pub marker: Marker,
     pub role: Role,
     index: usize,
@@ -83,7 +83,7 @@ impl Style {
     }
 }
 
-fn paled((red, green, blue): Colour) -> Colour {
+fn paled(RGBColor(red, green, blue): RGBColor) -> RGBColor {
     let pale = |level: u8| 255 - (255 - level) / 3;
-    (pale(red), pale(green), pale(blue))
+    RGBColor(pale(red), pale(green), pale(blue))
 }

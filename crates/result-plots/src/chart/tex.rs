@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use plotters::style::RGBColor;
+
 use super::axis::{Axis, Scale};
 use super::legend::{self, Swatch};
 use super::model::{Chart, Curve, Point, Role};
@@ -42,17 +44,15 @@ impl Chart {
         let view = Viewport::of(self);
         let entries = legend::entries(&view);
         let is_narrow = entries.iter().all(|(_, label)| label.chars().count() <= 24);
-        let mut tex = format!(
-            "{START}  width={WIDTH_IN_POINTS}pt, legend columns={},\n",
-            1 + u8::from(is_narrow)
-        );
+        let columns = if is_narrow { 2 } else { 1 };
+        let mut tex = format!("{START}  width={WIDTH_IN_POINTS}pt, legend columns={columns},\n");
         if !self.title.is_empty() {
             let (title, subtitle) = (escaped(&self.title), with_formulas(&self.subtitle()));
             tex += &format!("  title={{{{{title}}}\\\\{{\\scriptsize {subtitle}}}}},\n");
         }
-        tex += &(axis_options('x', &self.x.0, &view.x_axis)
-            + &axis_options('y', &self.y.0, &view.y_axis)
-            + "]\n");
+        tex += &axis_options('x', &self.x.0, &view.x_axis);
+        tex += &axis_options('y', &self.y.0, &view.y_axis);
+        tex += "]\n";
         for (swatch, label) in entries {
             let neutral = Style::neutral(Role::Measured);
             let look = match swatch {
@@ -65,15 +65,13 @@ impl Chart {
                     "only marks, mark=limit, mark options={yshift=3pt}".to_owned()
                 }
             };
-            tex += &format!(
-                "\\addlegendimage{{{look}}}\n\\addlegendentry{{{{{}}}}}\n",
-                escaped(label)
-            );
+            let label = escaped(label);
+            tex += &format!("\\addlegendimage{{{look}}}\n\\addlegendentry{{{{{label}}}}}\n");
         }
         let mut arrows = HashMap::new();
-        tex.extend(
-            view.in_drawing_order().into_iter().map(|curve| plots(&view, curve, &mut arrows)),
-        );
+        for curve in view.in_drawing_order() {
+            tex += &plots(&view, curve, &mut arrows);
+        }
         tex + END
     }
 }
@@ -95,8 +93,9 @@ fn plots(view: &Viewport, curve: &Curve, arrows: &mut HashMap<[u64; 2], u32>) ->
     let style = Style::new(curve.style_index, curve.role);
     let (left, right) = view.x_axis.ends();
     let (bottom, top) = view.y_axis.ends();
-    let (shift, clamp) =
-        (view.sideways_shift(curve) * (right - left), |y: f64| y.max(bottom).min(top));
+    let shift = view.sideways_shift(curve) * (right - left);
+    let (colour, clamp) = (colour(style), |y: f64| y.max(bottom).min(top));
+    let position = |point: &Point| vec![point.x, point.y];
     let mut tex = format!("\n% {}\n", escaped(&curve.label));
     let mut plot = |options: String, columns: &str, rows: Vec<Vec<f64>>| {
         let row = |mut row: Vec<f64>| {
@@ -114,22 +113,13 @@ fn plots(view: &Viewport, curve: &Curve, arrows: &mut HashMap<[u64; 2], u32>) ->
     if curve.role == Role::Trace {
         let lower = curve.points.iter().map(|point| vec![point.x, clamp(point.low)]);
         let upper = curve.points.iter().rev().map(|point| vec![point.x, clamp(point.high)]);
-        plot(
-            format!("{}, draw=none, fill=., opacity=0.15", colour(style)),
-            "",
-            lower.chain(upper).collect(),
-        );
+        let band = format!("{colour}, draw=none, fill=., opacity=0.15");
+        plot(band, "", lower.chain(upper).collect());
     }
     for (segment, is_estimated) in view.segments(curve) {
-        plot(
-            line(style, is_estimated),
-            "",
-            segment.iter().map(|point| vec![point.x, point.y]).collect(),
-        );
+        plot(line(style, is_estimated), "", segment.iter().map(position).collect());
     }
-    for is_estimate in
-        [false, true].into_iter().filter(|_| !matches!(curve.role, Role::Trace | Role::Bound))
-    {
+    for is_estimate in [false, true].into_iter().filter(|_| curve.role.has_markers()) {
         let points = view.visible_points(curve).filter(|point| point.is_estimate == is_estimate);
         let with_bar = |point: &Point| {
             let (below, above) = (point.y - clamp(point.low), clamp(point.high) - point.y);
@@ -137,31 +127,21 @@ fn plots(view: &Viewport, curve: &Curve, arrows: &mut HashMap<[u64; 2], u32>) ->
             let is_log = view.y_axis.scale != Scale::Linear;
             vec![point.x, point.y, if is_log { below.min(0.999 * point.y) } else { below }, above]
         };
-        let marks = format!("{}, only marks, {}", colour(style), marker(style, is_estimate));
+        let marks = format!("{colour}, only marks, {}", marker(style, is_estimate));
         if curve.role.has_bars() && view.visible_points(curve).any(|point| point.low < point.high) {
             let columns = ", y error minus index=2, y error plus index=3";
-            plot(
-                marks + ", error bars/y dir=both, error bars/y explicit",
-                columns,
-                points.map(with_bar).collect(),
-            );
+            let bars = "error bars/y dir=both, error bars/y explicit";
+            plot(format!("{marks}, {bars}"), columns, points.map(with_bar).collect());
         } else {
-            plot(marks, "", points.map(|point| vec![point.x, point.y]).collect());
+            plot(marks, "", points.map(position).collect());
         }
     }
-    plot(
-        format!("{}, only marks, thick, mark=lower limit", colour(style)),
-        "",
-        view.lower_limits(curve).map(|point| vec![point.x, point.y]).collect(),
-    );
+    let arrow = |mark: &str| format!("{colour}, only marks, thick, mark={mark}");
+    plot(arrow("lower limit"), "", view.lower_limits(curve).map(position).collect());
     for point in view.upper_limits(curve) {
         let earlier = arrows.entry([point.x + shift, point.high].map(f64::to_bits)).or_default();
-        let mark = format!("mark=limit, mark options={{xshift=-{}}}", points(11 * *earlier));
-        plot(
-            format!("{}, only marks, thick, {mark}", colour(style)),
-            "",
-            vec![vec![point.x, point.high]],
-        );
+        let mark = format!("limit, mark options={{xshift=-{}}}", points(11 * *earlier));
+        plot(arrow(&mark), "", vec![vec![point.x, point.high]]);
         *earlier += 1;
     }
     tex
@@ -177,7 +157,7 @@ fn number(value: f64) -> String {
     }
 }
 
-fn colour(Style { colour: (red, green, blue), .. }: Style) -> String {
+fn colour(Style { colour: RGBColor(red, green, blue), .. }: Style) -> String {
     format!("color={{rgb,255:red,{red};green,{green};blue,{blue}}}")
 }
 
@@ -210,9 +190,6 @@ fn marker(style: Style, is_estimate: bool) -> String {
         Role::Measured => (name, size, "thin"),
         Role::Published => (name, size + 1.5, "thin, fill opacity=0"),
     };
-    format!(
-        "mark={name}, mark size={}, mark options={{solid, {paint}, rotate={}}}",
-        points(size),
-        360.0 * turn
-    )
+    let (size, degrees) = (points(size), 360.0 * turn);
+    format!("mark={name}, mark size={size}, mark options={{solid, {paint}, rotate={degrees}}}")
 }

@@ -31,10 +31,9 @@ impl Viewport {
         for mut curve in chart.curves.iter().cloned() {
             curve.points.retain(|point| view.x_axis.contains(point.x));
             curve.points.sort_by(|a, b| a.x.total_cmp(&b.x));
-            let has_markers = !matches!(curve.role, Role::Bound | Role::Trace);
             if view.segments(&curve).next().is_some()
                 || view.upper_limits(&curve).next().is_some()
-                || (has_markers && view.visible_points(&curve).next().is_some())
+                || (curve.role.has_markers() && view.visible_points(&curve).next().is_some())
                 || (curve.role == Role::Trace && !curve.points.is_empty())
             {
                 view.curves.push(curve);

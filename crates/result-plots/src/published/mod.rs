@@ -7,9 +7,10 @@ use std::io::Read;
 use std::path::Path;
 
 use array_files::text::{self, LineKind, quote};
+use result_tables::InputError;
 use result_tables::limits::MAX_FILE_BYTES;
 
-use crate::Error;
+use crate::cannot_read;
 use crate::channel_axis::ChannelAxis;
 use crate::chart::{Chart, Curve, Point, Role};
 use crate::common::grouped;
@@ -20,9 +21,9 @@ const MAX_POINTS: usize = 10_000;
 /// Adds the curves of the table at `path`, whose values are in a column that has one of the `y_names`.
 ///
 /// A published curve that has the label of a measured curve takes that curve's colour and marker.
-pub(crate) fn add_to(chart: &mut Chart, path: &Path, y_names: &[&str]) -> Result<(), Error> {
+pub(crate) fn add_to(chart: &mut Chart, path: &Path, y_names: &[&str]) -> Result<(), InputError> {
     let points = read(path).and_then(|text| parse(&text, &chart.x.0, y_names));
-    for (name, points) in grouped(points.map_err(|cause| Error::reading(path, cause))?) {
+    for (name, points) in grouped(points.map_err(|cause| cannot_read(path, cause))?) {
         let name =
             name.unwrap_or_else(|| path.file_stem().unwrap_or_default().display().to_string());
         if points.iter().any(|a| points.iter().any(|b| a.x == b.x && a.y != b.y)) {
@@ -73,26 +74,21 @@ fn parse(text: &str, axis: &str, y_names: &[&str]) -> Result<Vec<(Option<String>
     let mut points = Vec::new();
     for (line, line_number) in lines.filter(|(line, _)| text::content(line).0 == LineKind::Filled) {
         let cells = cells(line, header.separator);
-        let refuse = |cause: String| format!("line {line_number}, {cause}");
+        let refusal = |cause: &str| format!("line {line_number}, {cause}");
         // A row may leave its last cells empty, unless white space separates them: then any cell could be the missing one.
-        if cells.len() > header.width || (header.separator.is_none() && cells.len() < header.width)
-        {
-            let (found, width) = (cells.len(), header.width);
-            return Err(refuse(format!(
-                "{found} cells stand under {width} names: quote any cell that has a separator"
-            )));
+        let (found, width) = (cells.len(), header.width);
+        if found > width || (header.separator.is_none() && found < width) {
+            let fix = "quote any cell that has a separator";
+            return Err(refusal(&format!("{found} cells stand under {width} names: {fix}")));
         } else if points.len() == MAX_POINTS {
-            return Err(refuse(format!("this is past the limit of {MAX_POINTS} points")));
+            return Err(refusal(&format!("this is past the limit of {MAX_POINTS} points")));
         }
         let cell = |column: usize| cells.get(column).copied().unwrap_or_default();
         let number = |column: usize| {
             let value = text::number(cell(column)).filter(|value| value.is_finite());
             value.ok_or_else(|| {
-                refuse(format!(
-                    "column {}: write a number there, not {}",
-                    column + 1,
-                    quote(cell(column))
-                ))
+                let (column, found) = (column + 1, quote(cell(column)));
+                refusal(&format!("column {column}: write a number there, not {found}"))
             })
         };
         // A row of units may follow the header.
@@ -104,11 +100,9 @@ fn parse(text: &str, axis: &str, y_names: &[&str]) -> Result<Vec<(Option<String>
         let value = if header.is_percent { value / 100.0 } else { value };
         let label = label_column.map(cell).filter(|label| !label.is_empty());
         if !(0.0..=1.0).contains(&value) {
-            return Err(refuse(format!("{value} is no rate: give one from 0 to 1")));
+            return Err(refusal(&format!("{value} is no rate: give one from 0 to 1")));
         } else if label.is_some_and(|label| label.contains(char::REPLACEMENT_CHARACTER)) {
-            return Err(refuse(
-                "the label is not UTF-8 or UTF-16 text: save the file as UTF-8".into(),
-            ));
+            return Err(refusal("the label is not UTF-8 or UTF-16 text: save the file as UTF-8"));
         }
         points.push((label.map(str::to_owned), Point::exact(x, value)));
     }
