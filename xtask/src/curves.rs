@@ -17,10 +17,10 @@ const AGREEMENT: RangeInclusive<f64> = 0.7..=1.4;
 /// Reproduce the curves of AFF3CT, Sionna and others, and compare them with ours in DIR/README.md
 #[derive(Args)]
 pub(crate) struct Curves {
-    /// Only the curves whose name holds this text
+    /// Run only the curves whose name contains this text
     #[arg(value_name = "NAME", default_value = "", hide_default_value = true)]
     filter: String,
-    /// Where results go; an interrupted or a longer run resumes from there
+    /// The folder for results, from which an interrupted or a longer run resumes
     #[arg(long, value_name = "DIR", default_value = "results/curves")]
     out: PathBuf,
     /// Stop a point at this many frame errors
@@ -35,22 +35,22 @@ pub(crate) struct Curves {
 }
 
 #[derive(Deserialize)]
-struct Published {
-    curve: Vec<Curve>,
+struct CurveFile {
+    curve: Vec<ReferenceCurve>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Curve {
+struct ReferenceCurve {
     name: String,
     source: String,
     flags: String,
-    points: Vec<Point>,
+    points: Vec<ReferencePoint>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Point {
+struct ReferencePoint {
     at: f64,
     errors: u64,
     fer: f64,
@@ -71,13 +71,13 @@ impl Curves {
             let folder = self.out.join(&curve.name);
             polarlab::execute(self.arguments(curve, &folder))?;
             let results = Results::read(&folder)?;
-            let pairs = curve.paired_with(&results.fer)?;
+            let pairs = pair_up(curve, &results.fer)?;
             summary.push(summary_row(curve, &pairs));
             details.heading(2, &curve.name);
             details.paragraph(format!("`{}`, against `{}`", curve.flags, curve.source));
             let headings =
                 ["Point", "Published FER (errors)", "Ours (errors)", "FER ratio", "BER ratio"];
-            details.table(&headings, pairs.iter().map(Pair::row));
+            details.table(&headings, pairs.iter().map(RatePair::row));
         }
         let mut report = Markdown::default();
         report.heading(1, "Reference curves");
@@ -87,12 +87,12 @@ impl Curves {
         report.table(&headings, summary);
         report.append(details);
         let path = self.out.join("README.md");
-        sim_runner::write_atomically(&path, report.text().as_bytes())?;
+        sim_runner::write_atomically(&path, report.text())?;
         eprintln!("The comparison is {}", path.display());
         Ok(())
     }
 
-    fn arguments(&self, curve: &Curve, folder: &Path) -> Vec<OsString> {
+    fn arguments(&self, curve: &ReferenceCurve, folder: &Path) -> Vec<OsString> {
         let axis = if curve.flags.contains("--channel bec") { "--probability" } else { "--ebn0" };
         let points: Vec<String> = curve.points.iter().map(|point| point.at.to_string()).collect();
         let points = points.join(",");
@@ -103,31 +103,18 @@ impl Curves {
     }
 }
 
-fn published() -> Result<Vec<Curve>> {
+fn published() -> Result<Vec<ReferenceCurve>> {
     let path = workspace().join("experiments/published/reference-curves.toml");
-    Ok(toml::from_str::<Published>(&std::fs::read_to_string(path)?)?.curve)
+    Ok(toml::from_str::<CurveFile>(&std::fs::read_to_string(path)?)?.curve)
 }
 
-impl Curve {
-    fn paired_with<'a>(&'a self, rows: &'a [FerRow]) -> Result<Vec<Pair<'a>>> {
-        let pair = |theirs: &'a Point| {
-            let ours = rows.iter().find(|row| row.point == theirs.at);
-            Ok(Pair {
-                theirs,
-                ours: ours.ok_or(format!("{} lacks the point {}", self.name, theirs.at))?,
-            })
-        };
-        self.points.iter().map(pair).collect()
-    }
-}
-
-/// Two measurements of one point.
-struct Pair<'a> {
-    theirs: &'a Point,
+/// The published measurement of a point, and ours.
+struct RatePair<'a> {
+    theirs: &'a ReferencePoint,
     ours: &'a FerRow,
 }
 
-impl Pair<'_> {
+impl RatePair<'_> {
     fn fer_ratio(&self) -> String {
         ratio(self.ours.fer, self.theirs.fer)
     }
@@ -153,10 +140,19 @@ impl Pair<'_> {
     }
 }
 
-fn summary_row(curve: &Curve, pairs: &[Pair]) -> Vec<String> {
-    let fer: Vec<String> = pairs.iter().map(Pair::fer_ratio).collect();
-    let ber: Vec<String> = pairs.iter().filter_map(Pair::ber_ratio).collect();
-    let last = pairs.last().into_iter().flat_map(Pair::counts);
+fn pair_up<'a>(curve: &'a ReferenceCurve, rows: &'a [FerRow]) -> Result<Vec<RatePair<'a>>> {
+    let pair = |theirs: &'a ReferencePoint| {
+        let ours = rows.iter().find(|row| row.point == theirs.at);
+        let ours = ours.ok_or(format!("{} lacks the point {}", curve.name, theirs.at))?;
+        Ok(RatePair { theirs, ours })
+    };
+    curve.points.iter().map(pair).collect()
+}
+
+fn summary_row(curve: &ReferenceCurve, pairs: &[RatePair]) -> Vec<String> {
+    let fer: Vec<String> = pairs.iter().map(RatePair::fer_ratio).collect();
+    let ber: Vec<String> = pairs.iter().filter_map(RatePair::ber_ratio).collect();
+    let last = pairs.last().into_iter().flat_map(RatePair::counts);
     [curve.name.clone(), fer.join(" "), ber.join(" ")].into_iter().chain(last).collect()
 }
 

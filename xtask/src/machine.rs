@@ -1,6 +1,6 @@
 //! The machine on which a time was measured.
 
-/// The processor's name where the system tells it, or else its architecture.
+/// The processor's name if the system reports it, and otherwise its architecture.
 pub(crate) fn processor() -> String {
     let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let model = info.lines().find_map(|line| line.strip_prefix("model name")?.split_once(':'));

@@ -30,7 +30,7 @@ enum Task {
     },
     Bench(bench::Bench),
     Coverage(coverage::Coverage),
-    /// Act as the polarlab command, so that `bench` times this build as it does any other
+    /// Act as the polarlab command, so that `bench` can time this build in the same way as any other
     #[command(hide = true, disable_help_flag = true)]
     Polarlab {
         #[arg(allow_hyphen_values = true, trailing_var_arg = true)]

@@ -1,4 +1,4 @@
-//! A Markdown document in which labels and titles stay text.
+//! Builds a Markdown document. Headings and cells are escaped, so that a label is never read as markup.
 
 #[derive(Default)]
 pub(crate) struct Markdown(String);
@@ -41,13 +41,13 @@ impl Markdown {
 }
 
 pub(crate) fn escape(text: &str) -> String {
-    let escape = |sign: char| match sign {
-        '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '$' => format!("\\{sign}"),
+    let escape = |character: char| match character {
+        '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '$' => format!("\\{character}"),
         '<' => "&lt;".to_owned(),
         '>' => "&gt;".to_owned(),
         '&' => "&amp;".to_owned(),
-        _ if sign.is_control() => " ".to_owned(),
-        _ => sign.to_string(),
+        _ if character.is_control() => " ".to_owned(),
+        _ => character.to_string(),
     };
     text.chars().map(escape).collect()
 }

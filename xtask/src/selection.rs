@@ -1,4 +1,4 @@
-//! The time of choosing graphs and learning from them, without the attempts.
+//! The time of choosing graphs and learning from them, without the decoding attempts.
 
 use std::convert::Infallible;
 use std::hint::black_box;
@@ -12,17 +12,21 @@ use rand_chacha::ChaCha8Rng;
 use crate::Result;
 
 const BATCHES: usize = 50;
-const STEPS_A_BATCH: usize = 200;
+const STEPS_PER_BATCH: usize = 200;
 /// About the share of failed frames that six more graphs rescue at 4 dB.
 const REWARD_RATE: f64 = 0.6;
 
-/// Microseconds a step. Every step walks through all its graphs, as Table I counts the most operations. The last one passes by chance.
+/// The median time of a step, in microseconds.
+///
+/// Every step tries all its graphs, because Table I counts the worst case. A random draw decides whether the last
+/// graph passes.
 pub(crate) fn time_selection(code: &PolarCode, settings: &Settings) -> Result<f64> {
     let mut selector = Selector::new(code, settings)?;
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let (mut frame, mut times) = (0, Vec::new());
     for _ in 0..BATCHES {
-        let rewards: [bool; STEPS_A_BATCH] = std::array::from_fn(|_| rng.random_bool(REWARD_RATE));
+        let rewards: [bool; STEPS_PER_BATCH] =
+            std::array::from_fn(|_| rng.random_bool(REWARD_RATE));
         let started = Instant::now();
         for reward in rewards {
             let mut graphs_left = selector.graphs() - 1;
@@ -33,7 +37,7 @@ pub(crate) fn time_selection(code: &PolarCode, settings: &Settings) -> Result<f6
             })?;
             frame += 1;
         }
-        times.push(microseconds_since(started) / STEPS_A_BATCH as f64);
+        times.push(microseconds_since(started) / STEPS_PER_BATCH as f64);
     }
     median(times)
 }
@@ -44,5 +48,7 @@ pub(crate) fn microseconds_since(start: Instant) -> f64 {
 
 pub(crate) fn median(mut times: Vec<f64>) -> Result<f64> {
     times.sort_by(f64::total_cmp);
-    Ok(*times.get(times.len() / 2).ok_or("the code gives no attempts of one kind to time")?)
+    Ok(*times
+        .get(times.len() / 2)
+        .ok_or("either no attempt passed or none failed, so one of the times is unknown")?)
 }

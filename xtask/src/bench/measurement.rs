@@ -1,21 +1,21 @@
-//! Repeated measurements as one figure, with no more digits than their spread allows.
+//! Summarises the times of several rounds as one number, which is rounded to the precision of their spread.
 
 use std::fmt;
 
-/// The most significant digits, however close the measurements are.
+/// The limit on significant digits, however small the spread is.
 const MAX_DIGITS: i32 = 3;
 
-/// A median, and half the distance between the quartiles.
+/// The median of some values, and their spread, which is half the distance between the quartiles.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Figure {
+pub(super) struct Measurement {
     median: f64,
     spread: f64,
-    /// A single measurement has no spread to show.
+    /// A single value has no spread to show.
     is_repeated: bool,
 }
 
-impl Figure {
-    /// The figure of some positive values, if there are any.
+impl Measurement {
+    /// Summarises positive values. Returns `None` if there are none.
     pub fn of(values: impl IntoIterator<Item = f64>) -> Option<Self> {
         let mut values: Vec<f64> = values.into_iter().collect();
         values.sort_by(f64::total_cmp);
@@ -29,26 +29,24 @@ impl Figure {
         Some(Self { median: quantile(0.5), spread, is_repeated: last > 0 })
     }
 
-    /// The figure as a time, from nanoseconds.
+    /// Formats a measurement in nanoseconds with a suitable unit.
     pub fn as_time(self) -> String {
         let (scale, unit) = match self.median {
             ..1e3 => (1.0, "ns"),
             ..1e6 => (1e3, "µs"),
             _ => (1e6, "ms"),
         };
-        format!(
-            "{} {unit}",
-            Self { median: self.median / scale, spread: self.spread / scale, ..self }
-        )
+        let scaled = Self { median: self.median / scale, spread: self.spread / scale, ..self };
+        format!("{scaled} {unit}")
     }
 }
 
-/// The last digit is the spread's first, and the spread is rounded up.
-impl fmt::Display for Figure {
+/// Both numbers end at the decimal place of the spread's leading digit. The spread is rounded up.
+impl fmt::Display for Measurement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let first_digit = |value: f64| value.log10().floor() as i32;
-        let top = first_digit(self.median);
-        let last = if self.is_repeated { first_digit(self.spread) } else { top - 1 };
+        let leading_place = |value: f64| value.log10().floor() as i32;
+        let top = leading_place(self.median);
+        let last = if self.is_repeated { leading_place(self.spread) } else { top - 1 };
         let last = last.clamp(top + 1 - MAX_DIGITS, top);
         let (step, decimals) = (10f64.powi(last), last.min(0).unsigned_abs() as usize);
         write!(f, "{:.decimals$}", (self.median / step).round() * step)?;
@@ -65,11 +63,11 @@ mod tests {
 
     #[test]
     fn the_spread_sets_the_digits() {
-        let time = |values: &[f64]| Figure::of(values.iter().copied()).unwrap().as_time();
+        let time = |values: &[f64]| Measurement::of(values.iter().copied()).unwrap().as_time();
         assert_eq!(time(&[5014.0, 4282.0, 4457.0, 9000.0, 4630.0]), "4.6 ± 0.3 µs");
         assert_eq!(time(&[44.01, 44.02, 44.04]), "44.0 ± 0.1 ns");
         assert_eq!(time(&[423.0, 480.0, 377.0]), "420 ± 30 ns");
         assert_eq!(time(&[1_723_456.0]), "1.7 ms");
-        assert_eq!(Figure::of([]), None);
+        assert_eq!(Measurement::of([]), None);
     }
 }

@@ -1,7 +1,7 @@
 //! `cargo xtask bench`: the speed table.
 
 mod baseline;
-mod figure;
+mod measurement;
 mod probe;
 mod program;
 mod rows;
@@ -16,15 +16,15 @@ use clap::Args;
 use crate::Result;
 use program::Program;
 use rows::Section;
-use table::Times;
+use table::RoundTimes;
 
 /// Time the decoders and the simulator, and print a table with each figure's spread
 #[derive(Args)]
 pub(crate) struct Bench {
-    /// Another build of the polarlab command, which takes turns with this one
+    /// Another build of the polarlab command, to time in turn with this build
     #[arg(long, value_name = "POLARLAB")]
     against: Option<PathBuf>,
-    /// Only the rows whose name or heading holds this text, such as list=32 or avx2; once or more
+    /// Time only the rows whose name or heading contains this text, such as list=32 or avx2; may be repeated
     #[arg(long, value_name = "TEXT")]
     rows: Vec<String>,
     /// How often to measure everything
@@ -33,21 +33,21 @@ pub(crate) struct Bench {
     /// How long a decoder runs in each round
     #[arg(long, value_name = "MS", default_value_t = 60, value_parser = clap::value_parser!(u64).range(1..=60_000))]
     milliseconds: u64,
-    /// A baseline of your own: a program that prints the nanoseconds of a BP iteration for the length that it is given
+    /// Take the baseline from a program that is given a code length, and prints the nanoseconds of a BP iteration
     #[arg(long, value_name = "PROGRAM")]
     yardstick: Option<PathBuf>,
 }
 
 impl Bench {
     pub(crate) fn execute(self) -> Result<()> {
-        let sections = self.chosen(rows::sections())?;
+        let sections = self.select_rows(rows::sections())?;
         let duration = Duration::from_millis(self.milliseconds);
-        let mut own = Program::new(None, duration);
+        let mut this = Program::new(None, duration);
         let mut other = self.against.clone().map(|path| Program::new(Some(path), duration));
-        let mut times = Times::default();
+        let mut times = RoundTimes::default();
         for round in 1..=self.rounds {
             eprintln!("round {round} of {}", self.rounds);
-            own.start_round();
+            this.start_round();
             other.iter_mut().for_each(Program::start_round);
             times.baseline.push(match &self.yardstick {
                 Some(program) => outside_baseline(program)?,
@@ -55,8 +55,9 @@ impl Bench {
             });
             for row in sections.iter().flat_map(|section| &section.rows) {
                 let other = other.as_mut().filter(|_| row.is_compared);
-                let mut turns = [(Some(&mut own), &mut times.own), (other, &mut times.other)];
-                // Neither build always goes first.
+                let mut turns =
+                    [(Some(&mut this), &mut times.this_build), (other, &mut times.other_build)];
+                // The builds alternate in going first, so that the order favours neither.
                 turns.rotate_left(round as usize % 2);
                 for (program, times) in turns {
                     let Some(program) = program else { continue };
@@ -71,23 +72,18 @@ impl Bench {
     }
 
     /// Keeps the rows that were asked for.
-    fn chosen(&self, mut sections: Vec<Section>) -> Result<Vec<Section>> {
-        let holds =
-            |title: &str, work: &str, text: &str| title.contains(text) || work.contains(text);
-        for text in &self.rows {
-            if !sections.iter().any(|section| {
-                section.rows.iter().any(|row| holds(&section.title, &row.work, text))
-            }) {
-                return Err(format!(
-                    "no row or heading holds `{text}`: docs/performance.md shows them all"
-                )
-                .into());
-            }
-        }
-        for Section { title, rows, .. } in &mut sections {
+    fn select_rows(&self, mut sections: Vec<Section>) -> Result<Vec<Section>> {
+        let mut unmatched: Vec<&String> = self.rows.iter().collect();
+        for Section { title, rows } in &mut sections {
             rows.retain(|row| {
-                self.rows.is_empty() || self.rows.iter().any(|text| holds(title, &row.work, text))
+                let matches = |text: &String| title.contains(text) || row.work.contains(text);
+                unmatched.retain(|text| !matches(text));
+                self.rows.is_empty() || self.rows.iter().any(matches)
             });
+        }
+        if let Some(text) = unmatched.first() {
+            let fix = "docs/performance.md shows them all";
+            return Err(format!("no row or heading contains `{text}`: {fix}").into());
         }
         sections.retain(|section| !section.rows.is_empty());
         Ok(sections)
@@ -95,14 +91,11 @@ impl Bench {
 }
 
 fn outside_baseline(program: &Path) -> Result<f64> {
-    let failure =
-        |cause: &dyn std::fmt::Display| format!("{} gave no time: {cause}", program.display());
-    let output = Command::new(program)
-        .arg(baseline::LENGTH.to_string())
-        .output()
-        .map_err(|cause| failure(&cause))?;
+    let failure = |cause| format!("{} gave no time: {cause}", program.display());
+    let output = Command::new(program).arg(baseline::LENGTH.to_string()).output();
+    let output = output.map_err(|cause| failure(cause.to_string()))?;
     match String::from_utf8_lossy(&output.stdout).trim().parse::<f64>() {
         Ok(time) if time.is_normal() && time > 0.0 => Ok(time),
-        _ => Err(failure(&"it must print one positive number").into()),
+        _ => Err(failure("it must print one positive number".to_owned()).into()),
     }
 }

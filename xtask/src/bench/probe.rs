@@ -4,16 +4,16 @@ use sim_runner::Backend;
 
 /// A decoder at one point of one code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Case {
+pub(super) struct DecoderCase {
     /// The flags of the code and the point.
     pub code: &'static str,
     pub decoder: &'static str,
     pub backend: Backend,
 }
 
-/// What `polarlab bench` reports of a case.
+/// One of the times that `polarlab bench` reports for a case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Column {
+pub(super) enum Timing {
     Iteration,
     FrameInBatch,
     MedianLatency,
@@ -21,16 +21,16 @@ pub(super) enum Column {
     MakingAFrame,
 }
 
-/// Something that takes nanoseconds.
+/// The work whose time fills one cell of the speed table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Probe {
-    Bench(Case, Column),
-    /// A frame of a whole simulation.
+    Bench(DecoderCase, Timing),
+    /// A simulation's total time, divided by its frames.
     SimulatedFrame {
-        case: Case,
+        case: DecoderCase,
         threads: usize,
     },
-    /// A step of a whole reward study.
+    /// A reward study's total time, divided by its steps.
     RewardStep {
         threads: usize,
     },
@@ -39,4 +39,16 @@ pub(super) enum Probe {
         policy: &'static str,
         actions: Option<usize>,
     },
+}
+
+impl Probe {
+    /// The heading of the probe's column.
+    pub fn heading(self) -> &'static str {
+        match self {
+            Self::Bench(_, Timing::Iteration | Timing::FrameInBatch) => "In a batch",
+            Self::Bench(_, Timing::MedianLatency) => "Alone",
+            Self::Bench(_, Timing::TailLatency) => "Alone, 99th percentile",
+            _ => "Time",
+        }
+    }
 }

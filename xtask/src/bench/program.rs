@@ -1,4 +1,4 @@
-//! Takes times from a `polarlab` command, through the flags that every release has.
+//! Times a build of the `polarlab` command. It uses only flags that every release has, so that releases can be compared.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use bp_ensemble::{Scheme, Settings};
 use polar_code::PolarCode;
 
-use super::probe::{Case, Column, Probe};
+use super::probe::{DecoderCase, Probe, Timing};
 use crate::Result;
 use crate::selection::time_selection;
 
@@ -19,15 +19,15 @@ const REWARD_STEPS: u32 = 1000;
 /// The exit code for a flag, kind or key that the command does not know.
 const REFUSED: i32 = 2;
 
-/// A line of `polarlab bench`, by its headings.
-type Line = HashMap<String, String>;
+/// A row of the CSV output of `polarlab bench`, as a map from column name to cell.
+type BenchCells = HashMap<String, String>;
 
 pub(super) struct Program {
     /// Another build's command. Without one, the task runs itself as the command.
     other: Option<PathBuf>,
     duration: Duration,
-    /// This round's lines. A case that was refused has none.
-    lines: HashMap<Case, Option<Line>>,
+    /// The output for each case that has run in this round. It is `None` if the command refused the case.
+    lines: HashMap<DecoderCase, Option<BenchCells>>,
 }
 
 impl Program {
@@ -39,16 +39,14 @@ impl Program {
         self.lines.clear();
     }
 
-    /// Nanoseconds, unless another build cannot run the probe.
+    /// The probe's time in nanoseconds, or `None` if this is another build that cannot run the probe.
     pub fn measure(&mut self, probe: Probe) -> Result<Option<f64>> {
         match probe {
-            Probe::Bench(case, column) => self.bench(case, column),
+            Probe::Bench(case, timing) => self.bench(case, timing),
             Probe::SimulatedFrame { case, threads } => {
-                let frames = SIMULATED_FRAMES;
-                let flags = format!(
-                    "sim {} --threads {threads} --max-frames {frames} --frame-errors {frames}",
-                    flags(case)
-                );
+                let stop =
+                    format!("--max-frames {SIMULATED_FRAMES} --frame-errors {SIMULATED_FRAMES}");
+                let flags = format!("sim {} --threads {threads} {stop}", flags(case));
                 self.time_each(self.command(&flags)?, SIMULATED_FRAMES)
             }
             Probe::RewardStep { threads } => {
@@ -68,7 +66,7 @@ impl Program {
         }
     }
 
-    fn bench(&mut self, case: Case, column: Column) -> Result<Option<f64>> {
+    fn bench(&mut self, case: DecoderCase, timing: Timing) -> Result<Option<f64>> {
         if !self.lines.contains_key(&case) {
             let seconds = self.duration.as_secs_f64();
             let flags = format!("bench {} --format csv --seconds {seconds}", flags(case));
@@ -81,16 +79,16 @@ impl Program {
             let number = line.get(heading).and_then(|cell| cell.parse().ok());
             Ok(number.ok_or_else(|| format!("`bench` gave no {heading} for {}", case.decoder))?)
         };
-        Ok(Some(match column {
-            Column::Iteration => number("ns_per_iteration")?,
-            Column::FrameInBatch => 1e9 / number("frames_per_s")?,
-            Column::MedianLatency => number("latency_median_ns")?,
-            Column::TailLatency => number("latency_p99_ns")?,
-            Column::MakingAFrame => number("ns_to_make_frame")?,
+        Ok(Some(match timing {
+            Timing::Iteration => number("ns_per_iteration")?,
+            Timing::FrameInBatch => 1e9 / number("frames_per_s")?,
+            Timing::MedianLatency => number("latency_median_ns")?,
+            Timing::TailLatency => number("latency_p99_ns")?,
+            Timing::MakingAFrame => number("ns_to_make_frame")?,
         }))
     }
 
-    /// The time of a whole run, divided among its `items`.
+    /// Runs `command`, and divides its time in nanoseconds by `items`.
     fn time_each(&self, command: Command, items: u32) -> Result<Option<f64>> {
         let start = Instant::now();
         Ok(self.output(command)?.map(|_| start.elapsed().as_secs_f64() * 1e9 / f64::from(items)))
@@ -102,23 +100,20 @@ impl Program {
         Ok(command)
     }
 
-    /// What the command prints, unless another build refuses it.
+    /// The standard output of `command`, or `None` if this is another build and it refuses the flags.
     fn output(&self, mut command: Command) -> Result<Option<Vec<u8>>> {
         let name = command.get_program().display().to_string();
         let output = command.output().map_err(|cause| format!("cannot run {name}: {cause}"))?;
+        let stderr = String::from_utf8_lossy(&output.stderr);
         match output.status.code() {
             Some(0) => Ok(Some(output.stdout)),
             Some(REFUSED) if self.other.is_some() => Ok(None),
-            _ => Err(format!(
-                "{command:?} failed: {}",
-                String::from_utf8_lossy(&output.stderr).trim()
-            )
-            .into()),
+            _ => Err(format!("{command:?} failed: {}", stderr.trim()).into()),
         }
     }
 }
 
-fn flags(Case { code, decoder, backend }: Case) -> String {
+fn flags(DecoderCase { code, decoder, backend }: DecoderCase) -> String {
     format!("{code} --decoder {decoder} --backend {backend}")
 }
 

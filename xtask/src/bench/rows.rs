@@ -2,7 +2,7 @@
 
 use sim_runner::Backend;
 
-use super::probe::{Case, Column, Probe};
+use super::probe::{DecoderCase, Probe, Timing};
 
 const PAPER_3: &str = "--length 128 --payload 64 --crc crc16 --ebn0 3";
 const PAPER_4: &str = "--length 128 --payload 64 --crc crc16 --ebn0 4";
@@ -18,13 +18,13 @@ const PAC: &str = "--length 128 --payload 64 --construction rm --pac 133 --ebn0 
 const REED_MULLER_3: &str = "--length 128 --payload 64 --construction rm --ebn0 3";
 const PAC_3: &str = "--length 128 --payload 64 --construction rm --pac 133 --ebn0 3";
 
-/// Early releases take many seconds over one block of its frames, so it is compared with none.
+/// This decoder is not timed on other builds, because early releases take many seconds for one block of frames.
 const LONGEST_LIST: &str = "ca-scl:list=4096";
 
-/// A note that follows the decoder in the row's name, the code, and the decoder.
-type Listed = (&'static str, &'static str, &'static str);
+/// One row: the text that follows the decoder in the row's name, the flags of the code and the point, and the decoder.
+type RowSpec = (&'static str, &'static str, &'static str);
 
-const ITERATIONS: &[Listed] = &[
+const ITERATIONS: &[RowSpec] = &[
     ("", PAPER_4_5, "bp"),
     ("", PAPER_4_5, "bp:precision=i16"),
     ("", PAPER_4_5, "bp:precision=i8"),
@@ -38,7 +38,7 @@ const ITERATIONS: &[Listed] = &[
     (", on noise", PAPER_NOISE, "cabp:min_iterations=1,precision=i16"),
 ];
 
-const LISTS: &[Listed] = &[
+const LISTS: &[RowSpec] = &[
     ("", PAPER_4, "sc"),
     ("", PAPER_4, "ca-scl:list=2"),
     ("", PAPER_4, "ca-scl:list=4"),
@@ -53,7 +53,7 @@ const LISTS: &[Listed] = &[
     (", DCI", DCI, "ca-scl:list=8"),
 ];
 
-const OTHER_LISTS: &[Listed] = &[
+const OTHER_LISTS: &[RowSpec] = &[
     ("", PAPER_4, "sc:check_nodes=exact"),
     ("", PAPER_4, "ca-scl:list=8,check_nodes=exact"),
     ("", PAPER_4, "ca-scl:list=32,check_nodes=exact"),
@@ -68,7 +68,7 @@ const OTHER_LISTS: &[Listed] = &[
     (", PAC, 3 dB", PAC_3, "near-ml"),
 ];
 
-const BP_FRAMES: &[Listed] = &[
+const BP_FRAMES: &[RowSpec] = &[
     ("", PAPER_4_5, "cabp"),
     ("", PAPER_4_5, "rl-cabp"),
     ("", PAPER_4_5, "cabp:schedule=fast,precision=i16"),
@@ -76,9 +76,10 @@ const BP_FRAMES: &[Listed] = &[
     ("", PAPER_4_5, "bp-osd:preset=fast"),
 ];
 
-pub(super) struct Row {
+pub(super) struct SpeedRow {
+    /// The name of the row.
     pub work: String,
-    /// One for each heading of the section.
+    /// One probe for each column. All rows of a section have the same columns.
     pub probes: Vec<Probe>,
     /// Whether another build is timed too.
     pub is_compared: bool,
@@ -86,11 +87,10 @@ pub(super) struct Row {
 
 pub(super) struct Section {
     pub title: String,
-    pub headings: &'static [&'static str],
-    pub rows: Vec<Row>,
+    pub rows: Vec<SpeedRow>,
 }
 
-impl Row {
+impl SpeedRow {
     fn new(work: impl Into<String>, probe: Probe) -> Self {
         Self { work: work.into(), probes: vec![probe], is_compared: true }
     }
@@ -102,72 +102,56 @@ pub(super) fn sections() -> Vec<Section> {
         Backend::available().filter(|&other| other != Backend::Scalar && other != best).collect();
     backends.insert(0, best);
     let mut sections = Vec::new();
+    let mut add = |title: &str, rows| sections.push(Section { title: title.to_owned(), rows });
     for &backend in &backends {
-        let mut rows = benched(LISTS, backend, &[Column::FrameInBatch, Column::MedianLatency]);
-        if backend == best {
-            rows.extend(benched(OTHER_LISTS, best, &[Column::FrameInBatch, Column::MedianLatency]));
-        }
-        let title = format!("A frame of SC and list decoding on {backend}");
-        sections.push(Section { title, headings: &["In a batch", "Alone"], rows });
+        let lists = [LISTS, if backend == best { OTHER_LISTS } else { &[] }].concat();
+        let rows = decoder_rows(&lists, backend, &[Timing::FrameInBatch, Timing::MedianLatency]);
+        add(&format!("A frame of SC and list decoding on {backend}"), rows);
     }
-    sections.extend(backends.iter().map(|&backend| Section {
-        title: format!("A BP iteration on {backend}"),
-        headings: &["In a batch"],
-        rows: benched(ITERATIONS, backend, &[Column::Iteration]),
-    }));
-    sections.push(Section {
-        title: "A frame of BP decoding".to_owned(),
-        headings: &["In a batch", "Alone", "Alone, 99th percentile"],
-        rows: benched(
-            BP_FRAMES,
-            best,
-            &[Column::FrameInBatch, Column::MedianLatency, Column::TailLatency],
-        ),
-    });
-    let others = [("Choosing graphs and learning", selections()), ("The simulator", simulator())];
-    sections.extend(others.map(|(title, rows)| Section {
-        title: title.to_owned(),
-        headings: &["Time"],
-        rows,
-    }));
+    for &backend in &backends {
+        let rows = decoder_rows(ITERATIONS, backend, &[Timing::Iteration]);
+        add(&format!("A BP iteration on {backend}"), rows);
+    }
+    let timings = [Timing::FrameInBatch, Timing::MedianLatency, Timing::TailLatency];
+    add("A frame of BP decoding", decoder_rows(BP_FRAMES, best, &timings));
+    add("Choosing graphs and learning", selections());
+    add("The simulator", simulator());
     sections
 }
 
-fn benched(listed: &[Listed], backend: Backend, columns: &[Column]) -> Vec<Row> {
-    let row = |&(note, code, decoder): &Listed| Row {
+fn decoder_rows(specs: &[RowSpec], backend: Backend, timings: &[Timing]) -> Vec<SpeedRow> {
+    let row = |&(note, code, decoder): &RowSpec| SpeedRow {
         work: format!("{decoder}{note}"),
-        probes: columns
+        probes: timings
             .iter()
-            .map(|&column| Probe::Bench(Case { code, decoder, backend }, column))
+            .map(|&timing| Probe::Bench(DecoderCase { code, decoder, backend }, timing))
             .collect(),
         is_compared: decoder != LONGEST_LIST,
     };
-    listed.iter().map(row).collect()
+    specs.iter().map(row).collect()
 }
 
-fn selections() -> Vec<Row> {
+fn selections() -> Vec<SpeedRow> {
     let mut rows = Vec::new();
     for policy in ["epsilon-greedy", "ucb", "thompson"] {
         for k in [500, 50_000] {
-            rows.push(Row::new(
-                format!("{policy}, k = {k}"),
-                Probe::Selection { policy, actions: Some(k) },
-            ));
+            let probe = Probe::Selection { policy, actions: Some(k) };
+            rows.push(SpeedRow::new(format!("{policy}, k = {k}"), probe));
         }
     }
-    rows.push(Row::new("ranked", Probe::Selection { policy: "ranked", actions: None }));
+    rows.push(SpeedRow::new("ranked", Probe::Selection { policy: "ranked", actions: None }));
     rows
 }
 
-fn simulator() -> Vec<Row> {
-    let case = |decoder| Case { code: PAPER_4_5, decoder, backend: Backend::best() };
+fn simulator() -> Vec<SpeedRow> {
+    let case = |decoder| DecoderCase { code: PAPER_4_5, decoder, backend: Backend::best() };
     let frame = |decoder, threads| Probe::SimulatedFrame { case: case(decoder), threads };
     vec![
-        Row::new("Making a frame", Probe::Bench(case("cabp"), Column::MakingAFrame)),
-        Row::new("A frame of cabp", frame("cabp", 1)),
-        Row::new("A frame of rl-cabp", frame("rl-cabp", 1)),
-        Row::new("A frame of rl-cabp, two threads", frame("rl-cabp", 2)),
-        Row::new("A step of a reward study at 3 dB", Probe::RewardStep { threads: 1 }),
-        Row::new("A step of a reward study, two threads", Probe::RewardStep { threads: 2 }),
+        SpeedRow::new("Making a frame", Probe::Bench(case("cabp"), Timing::MakingAFrame)),
+        SpeedRow::new("A frame of cabp", frame("cabp", 1)),
+        SpeedRow::new("A frame of rl-cabp", frame("rl-cabp", 1)),
+        SpeedRow::new("A frame of rl-cabp, two threads", frame("rl-cabp", 2)),
+        SpeedRow::new("A step of a reward study at 3 dB", Probe::RewardStep { threads: 1 }),
+        SpeedRow::new("A step of a reward study, two threads", Probe::RewardStep { threads: 2 }),
     ]
 }

@@ -2,32 +2,33 @@
 //!
 //! Source: R. Mori and T. Tanaka, "Performance of polar codes with the construction using density evolution", 2009.
 
-/// Grid points in one deviation of the noise.
+/// The number of grid points in one standard deviation of the noise.
 const RESOLUTION: f64 = 12.0;
-/// Grid points to each side of zero. A larger LLR is cut to the last, from where it causes no error.
-const REACH: usize = 600;
+/// The number of grid points on each side of zero. A larger LLR is clipped to the last point, which is still too large
+/// to cause an error.
+const MAX_LLR: usize = 600;
 
-/// The probability of each LLR from `-REACH` to `REACH`, where 0 was sent.
+/// The probability of each LLR from `-MAX_LLR` to `MAX_LLR`, given that the sent bit is 0.
 struct Density(Vec<f64>);
 
 /// For each input bit, the probability that SC gets it wrong when all earlier ones are right.
 ///
-/// Their sum bounds the frame error rate, and meets it where errors are rare.
+/// The sum of these is an upper bound on the frame error rate, and is tight where errors are rare.
 pub(super) fn bit_error_rates(length: usize, rate: f64, ebn0_db: f64) -> Vec<f64> {
     let signal = (2.0 * rate * 10f64.powf(ebn0_db / 10.0)).sqrt();
     let normal = |x: f64| (-x * x / 2.0).exp() / std::f64::consts::TAU.sqrt() / RESOLUTION;
-    let channel = (0..=2 * REACH).map(|index| normal(llr(index) as f64 / RESOLUTION - signal));
+    let channel = (0..=2 * MAX_LLR).map(|index| normal(llr(index) as f64 / RESOLUTION - signal));
     let mut densities = vec![Density(channel.collect())];
     while densities.len() < length {
         let min_sum = |a: isize, b: isize| a.signum() * b.signum() * a.abs().min(b.abs());
-        let children = |own: &Density| [own.combined(min_sum), own.combined(|a, b| a + b)];
+        let children = |parent: &Density| [parent.combined(min_sum), parent.combined(|a, b| a + b)];
         densities = densities.iter().flat_map(children).collect();
     }
-    densities.iter().map(|Density(p)| p[..REACH].iter().sum::<f64>() + p[REACH] / 2.0).collect()
+    densities.iter().map(|Density(p)| p[..MAX_LLR].iter().sum::<f64>() + p[MAX_LLR] / 2.0).collect()
 }
 
 fn llr(index: usize) -> isize {
-    index as isize - REACH as isize
+    index as isize - MAX_LLR as isize
 }
 
 impl Density {
@@ -38,8 +39,8 @@ impl Density {
         let likely = || self.0.iter().enumerate().filter(|(_, p)| **p > 1e-100);
         for (a, p) in likely() {
             for (b, q) in likely() {
-                let index = REACH.saturating_add_signed(node(llr(a), llr(b)));
-                result[index.min(2 * REACH)] += p * q;
+                let index = MAX_LLR.saturating_add_signed(node(llr(a), llr(b)));
+                result[index.min(2 * MAX_LLR)] += p * q;
             }
         }
         Self(result)
@@ -52,7 +53,7 @@ mod tests {
 
     #[test]
     fn two_bits_have_their_closed_forms() {
-        // The signal is 2 deviations: Q(2) = 0.02275, and Q(2 sqrt 2) = 0.002339.
+        // The signal is 2 standard deviations: Q(2) = 0.02275, and Q(2 sqrt 2) = 0.002339.
         let rates = bit_error_rates(2, 2.0, 0.0);
         assert!((rates[0] / (2.0 * 0.02275 * (1.0 - 0.02275)) - 1.0).abs() < 0.01, "{rates:?}");
         assert!((rates[1] / 0.002339 - 1.0).abs() < 0.01, "{rates:?}");

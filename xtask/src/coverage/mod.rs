@@ -1,40 +1,41 @@
-//! `cargo xtask coverage`: how often the 95% intervals of splitting hold a known error rate.
+//! `cargo xtask coverage`: how often the 95% intervals of splitting contain a known error rate.
 
 mod density_evolution;
 
 use std::io::Write;
 
 use clap::Args;
-use code_bounds::{Search, spectrum};
+use code_bounds::Search;
 use sim_runner::{Experiment, FerRow, Method, Options, run};
 
 use crate::Result;
 
-/// A case fails if fewer of its intervals hold the truth. Of 40 true 95% intervals, 3 sets in 1000 would.
-const LEAST_SHARE: f64 = 0.85;
+/// A case fails if a smaller share of its intervals contains the true rate. With 40 correct 95% intervals, that happens
+/// by chance about 3 times in 1000.
+const MIN_COVERAGE: f64 = 0.85;
 
-/// Where a case's true error rate comes from.
+/// The source of a case's true error rate.
 #[derive(Clone, Copy)]
-enum Truth {
+enum Reference {
     DensityEvolution,
-    /// For a decoder that is as good as maximum likelihood, far down its floor.
+    /// The union bound is tight for a decoder that is as good as maximum likelihood, deep in its error floor.
     UnionBound,
-    /// Errors and frames of `polarlab sim` with the case's flags, `--seed 0` and so many `--frame-errors`.
+    /// The errors and frames that `polarlab sim` counts with the case's flags, `--seed 0` and this many `--frame-errors`.
     Counted(u64, u64),
 }
 
-/// Flags for the (128, 64) code.
-const CASES: [(&str, Truth); 4] = [
-    ("--crc crc16 --decoder sc --ebn0 9", Truth::DensityEvolution),
-    ("--crc crc6 --decoder ca-scl:list=8 --ebn0 7.5", Truth::UnionBound),
-    ("--crc crc16 --decoder ca-scl:list=2 --ebn0 5.5", Truth::Counted(2000, 41_888_390)),
+/// Each case is a set of flags for the (128, 64) code, and the source of its true error rate.
+const CASES: [(&str, Reference); 4] = [
+    ("--crc crc16 --decoder sc --ebn0 9", Reference::DensityEvolution),
+    ("--crc crc6 --decoder ca-scl:list=8 --ebn0 7.5", Reference::UnionBound),
+    ("--crc crc16 --decoder ca-scl:list=2 --ebn0 5.5", Reference::Counted(2000, 41_888_390)),
     (
         "--crc crc16 --decoder sc --channel bsc --probability 0.005",
-        Truth::Counted(2000, 14_271_711),
+        Reference::Counted(2000, 14_271_711),
     ),
 ];
 
-/// Check how often the intervals of --method splitting hold known error rates
+/// Check how often the intervals of --method splitting contain known error rates
 #[derive(Args)]
 pub(crate) struct Coverage {
     /// Seeds for each case
@@ -49,10 +50,8 @@ impl Coverage {
     pub(crate) fn execute(self) -> Result<()> {
         let (mut options, mut out) = (Options::default(), std::io::stdout());
         options.threads = self.threads;
-        writeln!(
-            out,
-            "| Flags | Truth | From | Held | Mean estimate over truth |\n|---|---|---|---|---|"
-        )?;
+        writeln!(out, "| Flags | Truth | From | Held | Mean estimate over truth |")?;
+        writeln!(out, "|---|---|---|---|---|")?;
         let mut all_pass = true;
         for (flags, source) in CASES {
             let mut experiment = experiment(flags)?;
@@ -70,36 +69,35 @@ impl Coverage {
                 out,
                 "| `{flags}` | {truth:.2e} | {origin} | {held} of {seeds} | {ratio:.2} |"
             )?;
-            all_pass &= held as f64 >= LEAST_SHARE * seeds as f64;
+            all_pass &= held as f64 >= MIN_COVERAGE * seeds as f64;
         }
-        if all_pass { Ok(()) } else { Err("too few intervals hold the truth".into()) }
+        if all_pass { Ok(()) } else { Err("too few intervals contain the true rate".into()) }
     }
 }
 
 fn experiment(flags: &str) -> Result<Experiment> {
-    let own = flags.split("--").filter_map(|flag| flag.trim().split_once(' '));
-    let flags: Vec<_> = [("length", "128"), ("payload", "64")].into_iter().chain(own).collect();
+    let given = flags.split("--").filter_map(|flag| flag.trim().split_once(' '));
+    let flags: Vec<_> = [("length", "128"), ("payload", "64")].into_iter().chain(given).collect();
     let mut experiment = Experiment::from_flags(&flags)?;
     experiment.set_method(Method::Splitting)?;
     Ok(experiment)
 }
 
-impl Truth {
-    /// The error rate, and its source in words.
+impl Reference {
+    /// The error rate, and a description of its source.
     fn of(self, experiment: &Experiment) -> Result<(f64, String)> {
         let (chain, point) = (experiment.code().chain(), experiment.points()[0]);
         Ok(match self {
             Self::DensityEvolution => {
                 let polar = chain.code().polar();
                 let rates = density_evolution::bit_error_rates(polar.length(), chain.rate(), point);
-                // The CRC comes last, and an error in it alone is no frame error.
-                let information_set = (0..polar.length()).filter(|&bit| !polar.is_frozen(bit));
-                let payload = information_set.take(chain.payload_len());
-                (payload.map(|bit| rates[bit]).sum(), "density evolution".to_owned())
+                // The CRC comes last, and an error in the CRC alone is not a frame error.
+                let payload = &polar.non_frozen()[..chain.payload_len()];
+                (payload.iter().map(|&bit| rates[bit]).sum(), "density evolution".to_owned())
             }
             Self::UnionBound => {
-                let words = spectrum(chain.code(), &Search::default())?;
-                let bound = words.union_bound(experiment.channel(), point, chain.rate());
+                let spectrum = code_bounds::spectrum(chain.code(), &Search::default())?;
+                let bound = spectrum.union_bound(experiment.channel(), point, chain.rate());
                 (bound, "the truncated union bound".to_owned())
             }
             Self::Counted(errors, frames) => {

@@ -2,17 +2,10 @@
 
 use sim_runner::{Method, Results};
 
-/// The targets of a counted curve, as in the paper, and of an estimated one.
+/// The target FER of a counted curve is that of the paper. A curve that splitting estimates has a lower target.
 const COUNTED_TARGET: f64 = 1e-4;
 const ESTIMATED_TARGET: f64 = 1e-8;
 const EXTENSION_DB: f64 = 0.5;
-
-/// One decoder's error rates.
-pub(super) struct Curve<'a> {
-    results: &'a Results,
-    decoder: &'a str,
-    target: f64,
-}
 
 /// A value in dB, and half the width of its 95% interval.
 #[derive(Clone, Copy, Debug)]
@@ -24,8 +17,7 @@ pub(super) struct Decibels {
     may_be_lower: bool,
 }
 
-/// A value with its margin, if the curves cross their target. The sign ≥ or ≤ marks a limit, and ≈ marks a value that
-/// may be wrong either way.
+/// Formats a value with its margin. The sign ≥ or ≤ marks a limit, and ≈ marks a value that may be wrong either way.
 pub(super) fn show(decibels: Option<Decibels>) -> String {
     let Some(Decibels { value, margin, may_be_higher, may_be_lower }) = decibels else {
         return "no crossing".to_owned();
@@ -38,44 +30,42 @@ pub(super) fn show(decibels: Option<Decibels>) -> String {
     }
 }
 
-impl<'a> Curve<'a> {
-    pub fn of(results: &'a Results, decoder: &'a str) -> Self {
-        let is_counted = results.fer.iter().all(|row| row.method == Method::Count);
-        Self {
-            results,
-            decoder,
-            target: if is_counted { COUNTED_TARGET } else { ESTIMATED_TARGET },
-        }
-    }
+fn target(results: &Results) -> f64 {
+    let is_counted = results.fer.iter().all(|row| row.method == Method::Count);
+    if is_counted { COUNTED_TARGET } else { ESTIMATED_TARGET }
+}
 
-    /// The point to simulate next, if the curve lies wholly on one side of the target.
-    pub fn missing_point(&self) -> Option<f64> {
-        let rows = self.results.fer.iter().filter(|row| row.decoder == self.decoder);
-        let points = rows.clone().map(|row| row.point);
-        match rows.clone().filter(|row| row.fer > self.target).count() {
-            0 => Some(points.reduce(f64::min)? - EXTENSION_DB),
-            above if above == rows.count() => Some(points.reduce(f64::max)? + EXTENSION_DB),
-            _ => None,
-        }
+/// The point to simulate next, if all points of the decoder's curve lie on one side of the target.
+pub(super) fn missing_point(results: &Results, decoder: &str) -> Option<f64> {
+    let target = target(results);
+    let rows = results.fer.iter().filter(|row| row.decoder == decoder);
+    let points = rows.clone().map(|row| row.point);
+    match rows.clone().filter(|row| row.fer > target).count() {
+        0 => Some(points.reduce(f64::min)? - EXTENSION_DB),
+        above if above == rows.count() => Some(points.reduce(f64::max)? + EXTENSION_DB),
+        _ => None,
     }
+}
 
-    pub fn crossing(&self) -> Option<Decibels> {
-        let rows = self.results.required_snr(self.target).ok()?;
-        let row = rows.iter().find(|row| row.decoder == self.decoder)?;
-        let (value, margin) = row.ebn0_db.zip(row.margin_db)?;
-        Some(Decibels { value, margin, may_be_higher: row.lower_limit, may_be_lower: false })
-    }
+/// The Eb/N0 at which the decoder's curve crosses the target, if it does.
+pub(super) fn crossing(results: &Results, decoder: &str) -> Option<Decibels> {
+    let rows = results.required_snr(target(results)).ok()?;
+    let row = rows.iter().find(|row| row.decoder == decoder)?;
+    let (value, margin) = row.ebn0_db.zip(row.margin_db)?;
+    Some(Decibels { value, margin, may_be_higher: row.lower_limit, may_be_lower: false })
+}
 
-    /// The margin treats the curves as independent. They share frames, so the margin is on the wide side.
-    pub fn gain_over(&self, other: &Self) -> Option<Decibels> {
-        let (ours, other) = (self.crossing()?, other.crossing()?);
-        Some(Decibels {
-            value: other.value - ours.value,
-            margin: ours.margin.hypot(other.margin),
-            may_be_higher: other.may_be_higher,
-            may_be_lower: ours.may_be_higher,
-        })
-    }
+/// The gain of a curve with the crossing `ours` over a curve with the crossing `baseline`.
+///
+/// The margin treats the curves as independent. They share frames, so the margin is on the wide side.
+pub(super) fn gain(ours: Option<Decibels>, baseline: Option<Decibels>) -> Option<Decibels> {
+    let (ours, baseline) = ours.zip(baseline)?;
+    Some(Decibels {
+        value: baseline.value - ours.value,
+        margin: ours.margin.hypot(baseline.margin),
+        may_be_higher: baseline.may_be_higher,
+        may_be_lower: ours.may_be_higher,
+    })
 }
 
 #[cfg(test)]
@@ -97,14 +87,11 @@ mod tests {
         results
     }
 
-    fn curve(results: &Results) -> Curve<'_> {
-        Curve::of(results, "")
-    }
-
     #[test]
     fn a_gain_is_the_distance_between_interpolated_crossings() {
         let better = results(&[(3.0, 1e-2), (4.0, 1e-3), (5.0, 1e-5)]);
-        let gain = curve(&better).gain_over(&curve(&results(&[(5.0, 1e-3), (6.0, 1e-5)]))).unwrap();
+        let worse = results(&[(5.0, 1e-3), (6.0, 1e-5)]);
+        let gain = gain(crossing(&better, ""), crossing(&worse, "")).unwrap();
         assert!((gain.value - 1.0).abs() < 1e-12);
         // Midway between two counts of 200, log FER deviates by 0.05, on a slope of ln 100 per dB.
         assert!((gain.margin - 1.96 * 0.05 / 100_f64.ln() * 2_f64.sqrt()).abs() < 1e-12);
@@ -115,13 +102,8 @@ mod tests {
         let (exact, mut limit) =
             (results(&[(5.0, 1e-3), (6.0, 1e-5)]), results(&[(4.0, 1e-3), (5.0, 1e-5)]));
         limit.fer[1].lower_limit = true;
-        let (exact, limit) = (curve(&exact), curve(&limit));
-        let values = [
-            limit.crossing(),
-            limit.gain_over(&exact),
-            exact.gain_over(&limit),
-            limit.gain_over(&limit),
-        ];
+        let (exact, limit) = (crossing(&exact, ""), crossing(&limit, ""));
+        let values = [limit, gain(limit, exact), gain(exact, limit), gain(limit, limit)];
         assert_eq!(
             values.map(show),
             ["≥ 4.500 ± 0.021", "≤ 1.000 ± 0.030", "≥ -1.000 ± 0.030", "≈ 0.00"]
@@ -132,8 +114,8 @@ mod tests {
     fn a_curve_is_extended_towards_the_target_and_never_extrapolated() {
         let (high, low) = (results(&[(4.0, 1e-2), (5.0, 1e-3)]), results(&[(4.0, 1e-5)]));
         let errorless = results(&[(4.0, 1e-3), (5.0, 0.0)]);
-        let curves = [&high, &low, &errorless].map(curve);
-        assert!(curves.iter().all(|curve| curve.crossing().is_none()));
-        assert_eq!(curves.map(|curve| curve.missing_point()), [Some(5.5), Some(3.5), None]);
+        let curves = [&high, &low, &errorless];
+        assert!(curves.iter().all(|curve| crossing(curve, "").is_none()));
+        assert_eq!(curves.map(|curve| missing_point(curve, "")), [Some(5.5), Some(3.5), None]);
     }
 }

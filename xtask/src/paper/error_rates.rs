@@ -2,7 +2,7 @@
 
 use sim_runner::FerRow;
 
-use super::crossing::{Curve, show};
+use super::crossing::{crossing, gain, show};
 use super::figures::{Figure, Figures};
 use super::published::{GAINS, Published};
 use super::report::{Report, against, listed};
@@ -50,7 +50,7 @@ fn write_warm_up(report: &mut Report, figure: &Figure) {
 }
 
 /// How far the ratio to a published rate may lie from 1 and still count as reproduced.
-/// List decoding has fewer details that the paper leaves open.
+/// The tolerance is tighter for list decoding, of which the paper leaves fewer details open.
 fn tolerance(decoder: &str) -> f64 {
     if decoder.starts_with("CA-SCL") { 0.35 } else { 0.5 }
 }
@@ -81,7 +81,7 @@ fn write_comparison(report: &mut Report, figures: [&Figure; 2]) -> Result<()> {
             against(published, ours.fer_low, ours.fer_high).to_owned(),
         ]);
     }
-    report.find(format!(
+    report.findings.push(format!(
         "Error rates: ours are within 50% of the paper's (35% for CA-SCL) at {} of {} points, on at least {} errors \
          each.{} Ours are {:.2} to {:.2} times the paper's. Our interval lies below the published rate at {lower} \
          points, and above it at {higher}.",
@@ -94,7 +94,7 @@ fn write_comparison(report: &mut Report, figures: [&Figure; 2]) -> Result<()> {
     ));
     report.body.heading(2, "Published against measured error rates");
     report.body.paragraph(
-        "Intervals are Clopper-Pearson. \"Lower\" and \"higher\" mean that ours leaves the published rate out; \
+        "Intervals are Clopper-Pearson. \"Lower\" and \"higher\" mean that the published rate lies outside our interval; \
          the paper gives no intervals of its own.",
     );
     let headings = [
@@ -115,7 +115,7 @@ fn write_comparison(report: &mut Report, figures: [&Figure; 2]) -> Result<()> {
 fn write_learned_against_random(report: &mut Report, figure: &Figure) {
     let (mut rows, mut verdicts) = (Vec::new(), Vec::new());
     for learner in LEARNERS {
-        let (mut points, mut fewer, mut surely_fewer) = (0, 0, 0);
+        let (mut points, mut fewer, mut significant) = (0, 0, 0);
         for learned in figure.results.fer.iter().filter(|row| row.decoder == learner) {
             let Some(random) = row_at(figure, RANDOM, learned.point) else { continue };
             let ratio = learned.fer / random.fer;
@@ -123,7 +123,7 @@ fn write_learned_against_random(report: &mut Report, figure: &Figure) {
             let spread = (Z_95 * variance.sqrt()).exp();
             points += 1;
             fewer += usize::from(ratio < 1.0);
-            surely_fewer += usize::from(ratio * spread < 1.0);
+            significant += usize::from(ratio * spread < 1.0);
             rows.push(vec![
                 learner.to_owned(),
                 format!("{:.1}", learned.point),
@@ -132,13 +132,15 @@ fn write_learned_against_random(report: &mut Report, figure: &Figure) {
             ]);
         }
         verdicts
-            .push(format!("{learner} at {fewer} of {points} points ({surely_fewer} significant)"));
+            .push(format!("{learner} at {fewer} of {points} points ({significant} significant)"));
     }
-    report.find(format!("Fewer errors than {RANDOM} on the same frames: {}.", listed(&verdicts)));
+    report
+        .findings
+        .push(format!("Fewer errors than {RANDOM} on the same frames: {}.", listed(&verdicts)));
     report.body.heading(2, "Learned against random graphs");
     report.body.paragraph(
-        "All decoders at a point meet the same frames, each until it has its errors. A gain is significant when \
-         the ratio's whole interval lies below 1. The interval treats the two counts as independent, so it errs on the wide side.",
+        "All decoders at a point decode the same frames, each until it has counted enough errors. A gain is significant when \
+         the ratio's whole interval lies below 1. The interval treats the two counts as independent, so it is on the wide side.",
     );
     report.body.table(&["Decoder", "Eb/N0 (dB)", "FER over RP-CABP's", "Interval"], rows);
 }
@@ -146,7 +148,7 @@ fn write_learned_against_random(report: &mut Report, figure: &Figure) {
 fn write_gains(report: &mut Report, figures: [&Figure; 2]) {
     let gain = |learner: &str, baseline: &str| {
         figures.iter().find_map(|Figure { results, .. }| {
-            Curve::of(results, learner).gain_over(&Curve::of(results, baseline))
+            gain(crossing(results, learner), crossing(results, baseline))
         })
     };
     let (mut rows, mut sentences) = (Vec::new(), Vec::new());
@@ -161,12 +163,16 @@ fn write_gains(report: &mut Report, figures: [&Figure; 2]) {
             [vec![baseline.into(), published.to_string()], ours, vec![verdict.into()]].concat(),
         );
     }
-    report.find(format!("Gains in dB of {} at FER 1e-4: {}.", LEARNERS[0], listed(&sentences)));
+    report.findings.push(format!(
+        "Gains in dB of {} at FER 1e-4: {}.",
+        LEARNERS[0],
+        listed(&sentences)
+    ));
     report.body.heading(2, "Gains at FER 1e-4");
     report.body.paragraph(
         "A gain is the distance in dB between two curves, each interpolated in log FER between its points on \
          either side of 1e-4. The margin is the 95% one that the error counts give. It leaves out the bend of a curve \
-         between its points, and the luck of a learner's one draw of actions.",
+         between its points, and the variation from a learner's random draw of its actions.",
     );
     let headings =
         ["RL-CABP over", "Paper", "ε-greedy", "UCB", "Thompson", "ε-greedy against the paper"];

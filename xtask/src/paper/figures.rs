@@ -5,7 +5,7 @@ use std::path::Path;
 
 use sim_runner::{Experiment, Method, Options, Results, Study};
 
-use super::crossing::Curve;
+use super::crossing::missing_point;
 use super::published::Published;
 use crate::{Result, workspace};
 
@@ -34,6 +34,7 @@ pub(super) struct Figure {
     pub published: Vec<(String, f64, f64)>,
 }
 
+/// Each figure's name, and the file in experiments/published that has its published points.
 const SOURCES: [(&str, Option<&str>); 6] = [
     ("fig2-exploration", Some("exploration.csv")),
     ("fig3-action-count", Some("action-count.csv")),
@@ -45,7 +46,7 @@ const SOURCES: [(&str, Option<&str>); 6] = [
 
 impl Figures {
     pub fn measure(out: &Path, quick: bool, options: &Options) -> Result<Self> {
-        // A mistake in the last file should not wait for the others to run.
+        // All files are checked first, so that a mistake in the last one is reported before the others run.
         for (name, _) in SOURCES {
             load(name, quick)?;
         }
@@ -81,7 +82,7 @@ fn load(name: &str, quick: bool) -> Result<Experiment> {
         for (key, value) in decoder {
             match value {
                 _ if key == "warmup_steps" => *value = QUICK_WARMUP_STEPS.into(),
-                // Every other value of a sweep, which keeps its ends and the paper's defaults.
+                // Taking every second value of a sweep keeps both its ends and the paper's defaults.
                 toml::Value::Array(sweep) if full.study() == Study::Reward => {
                     *sweep = sweep.iter().step_by(2).cloned().collect();
                 }
@@ -109,9 +110,8 @@ fn simulate(experiment: &mut Experiment, folder: &Path, mut options: Options) ->
     options.force = false;
     for _ in 0..MAX_EXTENSIONS {
         let labels = results.decoders.iter().map(|decoder| &decoder.label);
-        let missing: Vec<_> = labels
-            .filter_map(|label| Some((label, Curve::of(&results, label).missing_point()?)))
-            .collect();
+        let missing: Vec<_> =
+            labels.filter_map(|label| Some((label, missing_point(&results, label)?))).collect();
         if missing.is_empty() {
             break;
         }
@@ -123,7 +123,8 @@ fn simulate(experiment: &mut Experiment, folder: &Path, mut options: Options) ->
     Ok(results)
 }
 
-/// Leaves the figure's published points beside its results, so that `polarlab plot` can redraw it.
+/// Draws the figure, and returns its published points. They are also saved in `folder`, so that `polarlab plot` can
+/// redraw the figure.
 fn draw(
     folder: &Path,
     results: &Results,
@@ -147,6 +148,7 @@ fn draw(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::paper::crossing::crossing;
 
     #[test]
     fn full_studies_ask_for_enough_errors_and_runs_and_quick_ones_for_fewer() {
@@ -168,7 +170,7 @@ mod tests {
         let short = || Experiment::from_flags(&[&flags[..], &[("ebn0", "6")]].concat()).unwrap();
         let folder = tempfile::tempdir().unwrap();
         let first = simulate(&mut short(), folder.path(), Options::default()).unwrap();
-        assert!(first.fer.len() > 1 && Curve::of(&first, "sc").crossing().is_some());
+        assert!(first.fer.len() > 1 && crossing(&first, "sc").is_some());
         let second = simulate(&mut short(), folder.path(), Options::default()).unwrap();
         assert_eq!(second.to_csv(), first.to_csv());
     }

@@ -2,13 +2,17 @@
 
 use super::figures::Figures;
 use super::report::Report;
-use super::table_one::Times;
+use super::table_one::SelectionTimes;
 use super::{error_rates, rare_errors, rewards};
 use crate::Result;
 use crate::markdown::{Markdown, escape};
 
 /// The report, and its findings as a plain list.
-pub(super) fn write(figures: &Figures, times: &Times, quick: bool) -> Result<(Markdown, String)> {
+pub(super) fn write(
+    figures: &Figures,
+    times: &SelectionTimes,
+    quick: bool,
+) -> Result<(Markdown, String)> {
     let mut report = Report::default();
     rewards::write(&mut report, figures)?;
     error_rates::write(&mut report, figures)?;

@@ -2,7 +2,7 @@
 
 use sim_runner::Results;
 
-use super::crossing::{Curve, show};
+use super::crossing::{crossing, gain, show};
 use super::figures::Figure;
 use super::published::GAINS;
 use super::report::{Report, listed};
@@ -29,28 +29,25 @@ fn write_gains(report: &mut Report, results: &Results) {
     let mut caveat = "";
     if !limited.is_empty() {
         report.body.paragraph(format!(
-            "The rates of {} are lower limits. Splitting misses the wrong words that pass the CRC by chance, which a \
-             decoder returns if it stops at the first word that passes. So those decoders may need a higher Eb/N0 (≥), \
+            "The rates of {} are lower limits. Splitting misses the wrong codewords that pass the CRC by chance, which a \
+             decoder returns if it stops at the first codeword that passes. So those decoders may need a higher Eb/N0 (≥), \
              and their gain over another decoder may be smaller (≤). A gain between two of them (≈) may be wrong either way.",
             escape(&listed(&limited))
         ));
         caveat = " A gain marked ≈, ≤ or ≥ rests on rates that are only lower limits.";
     }
-    let curve = |decoder| Curve::of(results, decoder);
     let (mut rows, mut sentences) = (Vec::new(), Vec::new());
     for decoder in results.decoders.iter().map(|decoder| decoder.label.as_str()) {
-        let mut row =
-            vec![decoder.to_owned(), show(curve(decoder).crossing()), String::new(), String::new()];
+        let (required, mut our_gain) = (crossing(results, decoder), String::new());
         if decoder != LEARNER {
-            row[2] = show(curve(LEARNER).gain_over(&curve(decoder)));
-            sentences.push(format!("{} over {decoder}", row[2]));
+            our_gain = show(gain(crossing(results, LEARNER), required));
+            sentences.push(format!("{our_gain} over {decoder}"));
         }
-        if let Some((_, published)) = GAINS.iter().find(|(baseline, _)| *baseline == decoder) {
-            row[3] = published.to_string();
-        }
-        rows.push(row);
+        let published = GAINS.iter().find(|(baseline, _)| *baseline == decoder);
+        let published = published.map_or(String::new(), |(_, gain)| gain.to_string());
+        rows.push(vec![decoder.to_owned(), show(required), our_gain, published]);
     }
-    report.find(format!(
+    report.findings.push(format!(
         "Gains in dB of {LEARNER} at FER 1e-8, by splitting: {}.{caveat}",
         listed(&sentences)
     ));
@@ -59,12 +56,11 @@ fn write_gains(report: &mut Report, results: &Results) {
         rows,
     );
 
-    let is_wide = |low: f64, high: f64| high > 4.0 * low;
-    let wide = results.fer.iter().filter(|row| is_wide(row.fer_low, row.fer_high));
+    let wide = results.fer.iter().filter(|row| row.fer_high > 4.0 * row.fer_low);
     let wide: Vec<String> =
         wide.map(|row| format!("{} at {} dB", row.decoder, row.point)).collect();
     report.body.paragraph(format!(
-        "The margins come from the estimates' intervals, and leave out what those at 1e-4 leave out. Points whose \
+        "The margins come from the estimates' intervals, and leave out the same effects as the margins at 1e-4. Points whose \
          interval spans more than a factor of 4: {}.",
         escape(&listed(&wide))
     ));

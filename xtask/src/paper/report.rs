@@ -3,19 +3,15 @@
 use super::figures::Figure;
 use crate::markdown::Markdown;
 
-/// The report as it grows.
+/// A report that is being written.
 #[derive(Default)]
 pub(super) struct Report {
     pub body: Markdown,
-    /// Plain sentences, which open the report.
+    /// One finding for each comparison, as plain text. The findings open the report.
     pub findings: Vec<String>,
 }
 
 impl Report {
-    pub fn find(&mut self, finding: String) {
-        self.findings.push(finding);
-    }
-
     /// Opens a figure's section with its plot.
     pub fn figure(&mut self, figure: &Figure, plot: &str) {
         let Figure { name, results, .. } = figure;
@@ -26,7 +22,7 @@ impl Report {
     }
 }
 
-/// "a, b and c", or "none".
+/// Joins the items as in "a, b and c". An empty list gives "none".
 pub(super) fn listed(items: &[impl AsRef<str>]) -> String {
     let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
     match items.as_slice() {
@@ -36,7 +32,7 @@ pub(super) fn listed(items: &[impl AsRef<str>]) -> String {
     }
 }
 
-/// Where our interval lies against a published value.
+/// Says whether our interval lies below a published value, lies above it, or contains it.
 pub(super) fn against(published: f64, low: f64, high: f64) -> &'static str {
     match published {
         _ if high < published => "lower",

@@ -6,18 +6,18 @@ use super::figures::{Figure, Figures};
 use super::report::{Report, against, listed};
 use crate::Result;
 
-/// How far from a published reward ours may lie and still count as reproduced.
+/// How far our reward may lie from a published one and still count as reproduced.
 const TOLERANCE: f64 = 0.04;
 /// The order in which the paper's learning curves end, best first.
 const PUBLISHED_ORDER: [&str; 3] = ["ε-greedy", "UCB", "Thompson"];
 
-struct Pair<'a> {
+struct RewardPair<'a> {
     published: f64,
     ours: &'a RewardRow,
     decoder: &'a DecoderInfo,
 }
 
-impl Pair<'_> {
+impl RewardPair<'_> {
     fn difference(&self) -> f64 {
         self.ours.average_reward - self.published
     }
@@ -31,7 +31,7 @@ pub(super) fn write(report: &mut Report, figures: &Figures) -> Result<()> {
         write_method(report, figure);
         report.body.table(
             &["Policy", "Published", "Ours", "Interval", "Difference", "Against the paper"],
-            pairs.iter().map(|pair @ Pair { published, ours, .. }| {
+            pairs.iter().map(|pair @ RewardPair { published, ours, .. }| {
                 vec![
                     ours.decoder.clone(),
                     format!("{published:.3}"),
@@ -44,12 +44,12 @@ pub(super) fn write(report: &mut Report, figures: &Figures) -> Result<()> {
         );
         all.extend(pairs);
     }
-    report.find(closeness(&all, &figures.learning));
+    report.findings.push(closeness(&all, &figures.learning));
     write_learning(report, &figures.learning)
 }
 
-/// The published points at which we ran. A quick run skips some.
-fn pair_up(figure: &Figure) -> Vec<Pair<'_>> {
+/// Pairs each published point with our result there. A quick run skips some points.
+fn pair_up(figure: &Figure) -> Vec<RewardPair<'_>> {
     let results = &figure.results;
     let pair = |(curve, value, published): &(String, f64, f64)| {
         let decoder = results.decoders.iter().find(|decoder| {
@@ -57,16 +57,17 @@ fn pair_up(figure: &Figure) -> Vec<Pair<'_>> {
             decoder.family == *curve && swept == Some(*value)
         })?;
         let ours = results.reward.iter().find(|row| row.decoder == decoder.label)?;
-        Some(Pair { published: *published, ours, decoder })
+        Some(RewardPair { published: *published, ours, decoder })
     };
     figure.published.iter().filter_map(pair).collect()
 }
 
-/// The learning study runs each policy with the default ε, c and k, so its decoders tell which pairs have them.
-fn closeness(pairs: &[Pair], learning: &Figure) -> String {
+/// The finding on how close our rewards are to the paper's. The `learning` study runs each policy with the default ε, c
+/// and k, so its decoders identify the pairs that have these defaults.
+fn closeness(pairs: &[RewardPair], learning: &Figure) -> String {
     let has_defaults =
-        |pair: &&Pair| learning.results.decoders.iter().any(|d| d.keys == pair.decoder.keys);
-    let describe = |pair: &Pair| format!("{:+.3} ({})", pair.difference(), pair.ours.decoder);
+        |pair: &&RewardPair| learning.results.decoders.iter().any(|d| d.keys == pair.decoder.keys);
+    let describe = |pair: &RewardPair| format!("{:+.3} ({})", pair.difference(), pair.ours.decoder);
     let at_defaults: Vec<String> = pairs.iter().filter(has_defaults).map(describe).collect();
     let close = pairs.iter().filter(|pair| pair.difference().abs() <= TOLERANCE).count();
     let lower = pairs.iter().filter(|pair| pair.difference() < 0.0).count();
@@ -99,7 +100,7 @@ fn write_learning(report: &mut Report, figure: &Figure) -> Result<()> {
         false => format!("where the paper has {}", PUBLISHED_ORDER.join(", ")),
     };
     let apart = policies.windows(2).all(|pair| pair[0].reward_low > pair[1].reward_high);
-    report.find(format!(
+    report.findings.push(format!(
         "Learning curves end in the order {}, {verdict}. {}",
         order.join(", "),
         if apart { "Their intervals do not overlap." } else { "Some of their intervals overlap." },

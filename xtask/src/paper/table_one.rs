@@ -1,4 +1,5 @@
-//! Table I: what choosing graphs costs, beside the first attempt behind which the paper hides it.
+//! Table I: the time that choosing graphs takes, compared with the time of a first attempt. The paper proposes to do
+//! both in parallel.
 
 use std::time::Instant;
 
@@ -11,7 +12,7 @@ use super::report::{Report, listed};
 use crate::selection::{median, microseconds_since, time_selection};
 use crate::{Result, machine};
 
-/// In the order of Table I's columns.
+/// The schemes, in the order of Table I's columns.
 const SCHEMES: [(&str, Scheme, Policy); 5] = [
     ("Cyclic", Scheme::Cyclic, Policy::EpsilonGreedy),
     ("Random", Scheme::Random, Policy::EpsilonGreedy),
@@ -23,16 +24,15 @@ const EBN0_DB: f64 = 4.0;
 const FAILED_ATTEMPTS: usize = 200;
 const MAX_BLOCKS: u64 = 1000;
 
-/// Medians, in microseconds.
-pub(super) struct Times {
-    backend: Backend,
+/// Median times in microseconds, on the best back end.
+pub(super) struct SelectionTimes {
     selections: Vec<f64>,
     passing_attempt: f64,
     failing_attempt: f64,
 }
 
-impl Times {
-    pub fn measure(experiment: &Experiment, backend: Backend) -> Result<Self> {
+impl SelectionTimes {
+    pub fn measure(experiment: &Experiment) -> Result<Self> {
         let code = experiment.code().chain().code();
         let selections = SCHEMES.iter().map(|&(_, scheme, policy)| {
             let mut settings = Settings::new(scheme);
@@ -41,9 +41,7 @@ impl Times {
         });
         let selections = selections.collect::<Result<_>>()?;
 
-        let mut settings = cabp::Settings::default();
-        settings.backend = backend;
-        let mut decoder = cabp::Decoder::new(code, &settings)?;
+        let mut decoder = cabp::Decoder::new(code, &cabp::Settings::default())?;
         let source = FrameSource::new(experiment.code(), Channel::Awgn, EBN0_DB, 1)?;
         let (mut frames, mut passing, mut failing) = (Frames::default(), Vec::new(), Vec::new());
         for block in 0..MAX_BLOCKS {
@@ -59,12 +57,12 @@ impl Times {
             }
         }
         let (passing_attempt, failing_attempt) = (median(passing)?, median(failing)?);
-        Ok(Self { backend, selections, passing_attempt, failing_attempt })
+        Ok(Self { selections, passing_attempt, failing_attempt })
     }
 
     pub fn write(&self, report: &mut Report) {
-        let Self { backend, selections, passing_attempt, failing_attempt } = self;
-        let names = SCHEMES.map(|(name, ..)| name);
+        let Self { selections, passing_attempt, failing_attempt } = self;
+        let (backend, names) = (Backend::best(), SCHEMES.map(|(name, ..)| name));
         let measured = |name: &str, cell: &dyn Fn(f64) -> String| -> Vec<String> {
             std::iter::once(name.to_owned()).chain(selections.iter().map(|&t| cell(t))).collect()
         };
@@ -97,7 +95,7 @@ impl Times {
             let named = policies.iter().map(|((name, ..), time)| format!("{name} ({time:.2} µs)"));
             listed(&named.collect::<Vec<_>>())
         });
-        report.find(format!(
+        report.findings.push(format!(
             "Selecting in advance hides behind a failed first attempt ({failing_attempt:.1} µs) for {hidden}. \
              It adds latency for {exposed}."
         ));
