@@ -13,13 +13,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// The decoder's own word passed the checks.
+// The decoder found a codeword that passes the checks.
 #define POLARLAB_STATUS_OK 0
 
-// The word was chosen among those that pass the checks, as OSD does, so they vouch for nothing.
+// The codeword was chosen among those that pass the checks, as OSD does, so the checks do not verify it.
 #define POLARLAB_STATUS_REPAIRED 1
 
-// No word passed. The payload is the decoder's last guess.
+// No codeword passed the checks. The payload is the decoder's last guess.
 #define POLARLAB_STATUS_FAILED 2
 
 // The RNTI of a failed frame.
@@ -28,7 +28,7 @@
 // A pointer, a count or a value is at fault. The handle can still be used.
 #define POLARLAB_ERROR_ARGUMENT -1
 
-// A file could not be written, or the library failed. After the latter, free the handle.
+// A file could not be written, or the library itself failed. If the library failed, free the handle.
 #define POLARLAB_ERROR_INTERNAL -2
 
 // A decoder for one code.
@@ -41,10 +41,11 @@ typedef struct polarlab_encoder polarlab_encoder;
 extern "C" {
 #endif // __cplusplus
 
-// Decodes `llr_count` / E frames, writes A bits to `payloads` and a `POLARLAB_STATUS_` to `statuses` for each, and
-// returns 0. A frame that fails to decode is no error.
+// Decodes `llr_count` / E frames and returns 0. For each frame, it writes A bits to `payloads` and one of the
+// `POLARLAB_STATUS_` values to `statuses`. A frame that fails to decode is not an error.
 //
-// It allocates no memory. An infinite LLR is a known bit. A NaN is refused, and earlier frames may then be written.
+// It allocates no memory. An infinite LLR is a known bit. A NaN is refused, but the results of earlier frames may
+// already have been written.
 //
 // # Safety
 //
@@ -57,7 +58,7 @@ int polarlab_decode_f32(polarlab_decoder *decoder,
                         size_t payload_count,
                         uint8_t *statuses);
 
-// `polarlab_decode_f32` for 16-bit LLRs, in steps of `polarlab_decoder_set_llr_step`.
+// Like `polarlab_decode_f32`, for 16-bit LLRs. `polarlab_decoder_set_llr_step` sets their scale.
 //
 // # Safety
 //
@@ -69,7 +70,7 @@ int polarlab_decode_i16(polarlab_decoder *decoder,
                         size_t payload_count,
                         uint8_t *statuses);
 
-// `polarlab_decode_f32` for 8-bit LLRs, in steps of `polarlab_decoder_set_llr_step`.
+// Like `polarlab_decode_f32`, for 8-bit LLRs. `polarlab_decoder_set_llr_step` sets their scale.
 //
 // # Safety
 //
@@ -81,7 +82,7 @@ int polarlab_decode_i8(polarlab_decoder *decoder,
                        size_t payload_count,
                        uint8_t *statuses);
 
-// `polarlab_decode_f32`, which also writes the RNTI of each frame, or `POLARLAB_NO_RNTI` if the frame failed.
+// Like `polarlab_decode_f32`, but also writes the RNTI of each frame, or `POLARLAB_NO_RNTI` if the frame failed.
 //
 // The code must be a DCI with several RNTIs, as in "rnti=17921,65535", or with "rnti=any".
 //
@@ -96,7 +97,7 @@ int polarlab_decode_blind_f32(polarlab_decoder *decoder,
                               uint8_t *statuses,
                               int32_t *rntis);
 
-// `polarlab_decode_blind_f32` for 16-bit LLRs.
+// Like `polarlab_decode_blind_f32`, for 16-bit LLRs.
 //
 // # Safety
 //
@@ -109,7 +110,7 @@ int polarlab_decode_blind_i16(polarlab_decoder *decoder,
                               uint8_t *statuses,
                               int32_t *rntis);
 
-// `polarlab_decode_blind_f32` for 8-bit LLRs.
+// Like `polarlab_decode_blind_f32`, for 8-bit LLRs.
 //
 // # Safety
 //
@@ -122,38 +123,39 @@ int polarlab_decode_blind_i8(polarlab_decoder *decoder,
                              uint8_t *statuses,
                              int32_t *rntis);
 
-// A decoder such as "ca-scl:list=8" for the keys in `code`, such as "nr=dci,payload=40,coded=216". Null if a key is
-// refused.
+// Creates a decoder such as "ca-scl:list=8" for the keys in `code`, such as "nr=dci,payload=40,coded=216". Returns
+// null if a key is refused.
 //
 // # Safety
 //
 // Both strings must end with a zero byte.
 polarlab_decoder *polarlab_decoder_new(const char *code, const char *decoder);
 
-// A, the payload bits in a frame.
+// Returns A, the number of payload bits in a frame.
 //
 // # Safety
 //
 // `decoder` must not have been freed.
 size_t polarlab_decoder_payload_len(const polarlab_decoder *decoder);
 
-// E, the LLRs in a frame.
+// Returns E, the number of LLRs in a frame.
 //
 // # Safety
 //
 // `decoder` must not have been freed.
 size_t polarlab_decoder_coded_len(const polarlab_decoder *decoder);
 
-// Sets the LLR that the integer 1 stands for, such as 0.125 for three fractional bits, and returns 0. It starts as 1.
+// Sets the LLR that the integer 1 stands for, such as 0.125 for three fractional bits, and returns 0. The default
+// is 1.
 //
-// Min-sum in floating point takes any scale. Fixed point and exact check nodes need the true one.
+// Min-sum in floating point works at any scale. Fixed point and exact check nodes need the true scale.
 //
 // # Safety
 //
 // `decoder` must not have been freed.
 int polarlab_decoder_set_llr_step(polarlab_decoder *decoder, float step);
 
-// Writes what a learner has learned to the file of its key `save`, if it has that key, and returns 0.
+// Writes what a learner has learned to the file that its key `save` names, if it has that key, and returns 0.
 //
 // # Safety
 //
@@ -167,28 +169,29 @@ int polarlab_decoder_save(const polarlab_decoder *decoder);
 // `decoder` must not be used or freed again.
 void polarlab_decoder_free(polarlab_decoder *decoder);
 
-// An encoder for the keys in `code`, such as "nr=dci,payload=40,coded=216,rnti=17921". Null if a key is refused.
+// Creates an encoder for the keys in `code`, such as "nr=dci,payload=40,coded=216,rnti=17921". Returns null if a key
+// is refused.
 //
 // # Safety
 //
 // `code` must end with a zero byte.
 polarlab_encoder *polarlab_encoder_new(const char *code);
 
-// A, the payload bits in a frame.
+// Returns A, the number of payload bits in a frame.
 //
 // # Safety
 //
 // `encoder` must not have been freed.
 size_t polarlab_encoder_payload_len(const polarlab_encoder *encoder);
 
-// E, the bits sent for a frame.
+// Returns E, the number of bits sent for a frame.
 //
 // # Safety
 //
 // `encoder` must not have been freed.
 size_t polarlab_encoder_coded_len(const polarlab_encoder *encoder);
 
-// Writes E bits to `words` for each A bits of `payloads`, and returns 0. It refuses bytes other than 0 and 1.
+// Writes E bits to `codewords` for each A bits of `payloads`, and returns 0. It refuses bytes other than 0 and 1.
 //
 // # Safety
 //
@@ -196,8 +199,8 @@ size_t polarlab_encoder_coded_len(const polarlab_encoder *encoder);
 int polarlab_encode(polarlab_encoder *encoder,
                     const uint8_t *payloads,
                     size_t payload_count,
-                    uint8_t *words,
-                    size_t word_count);
+                    uint8_t *codewords,
+                    size_t codeword_count);
 
 // Frees an encoder. Null is ignored.
 //
@@ -206,7 +209,7 @@ int polarlab_encode(polarlab_encoder *encoder,
 // `encoder` must not be used or freed again.
 void polarlab_encoder_free(polarlab_encoder *encoder);
 
-// Why this thread's last failed call failed, in UTF-8. It is empty if none has, and never null.
+// Returns the message of this thread's last failed call, in UTF-8. It is empty if no call has failed, and never null.
 //
 // The text stays valid until the thread ends or another of its calls fails. Do not free it.
 const char *polarlab_last_error(void);

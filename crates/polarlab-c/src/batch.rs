@@ -1,37 +1,36 @@
-//! Decoding a batch on safe slices, with the results as C takes them.
+//! Decodes a batch of frames from safe slices, and stores the results in the form that C expects.
 
 use polar_codec::{
-    Chain, Code, DecodedPayload, DecoderOptions, DecoderSpec, Error, FrameDecoder, InputError,
-    Status,
+    Chain, Code, DecodedPayload, DecoderOptions, DecoderSpec, Error, FrameDecoder, Status,
 };
 
-/// The decoder's own word passed the checks.
+/// The decoder found a codeword that passes the checks.
 pub const POLARLAB_STATUS_OK: u8 = 0;
-/// The word was chosen among those that pass the checks, as OSD does, so they vouch for nothing.
+/// The codeword was chosen among those that pass the checks, as OSD does, so the checks do not verify it.
 pub const POLARLAB_STATUS_REPAIRED: u8 = 1;
-/// No word passed. The payload is the decoder's last guess.
+/// No codeword passed the checks. The payload is the decoder's last guess.
 pub const POLARLAB_STATUS_FAILED: u8 = 2;
 /// The RNTI of a failed frame.
 pub const POLARLAB_NO_RNTI: i32 = -1;
 
-/// Integer LLRs become floats this many frames at a time, which fills the lanes of a batch decoder.
+/// Integer LLRs are converted to floats this many frames at a time, which is enough to fill the lanes of a batch decoder.
 const CONVERTED_FRAMES: usize = 32;
 
 /// A decoder for one code.
 pub struct Decoder {
-    frames: FrameDecoder,
-    llr_step: f32,
+    pub(crate) frames: FrameDecoder,
+    pub(crate) llr_step: f32,
     converted: Vec<f32>,
 }
 
-/// The caller's room for the results of a batch.
-pub(crate) struct Results<'a> {
+/// The caller's buffers for the results of a batch.
+pub(crate) struct OutputSlices<'a> {
     pub payloads: &'a mut [u8],
     pub statuses: &'a mut [u8],
     pub rntis: Option<&'a mut [i32]>,
 }
 
-impl Results<'_> {
+impl OutputSlices<'_> {
     #[inline]
     fn write(&mut self, index: usize, frame: &DecodedPayload) {
         let len = frame.payload.len();
@@ -63,34 +62,10 @@ impl Decoder {
         self.frames.code().chain()
     }
 
-    pub(crate) fn set_llr_step(&mut self, step: f32) -> Result<(), Error> {
-        if !(step > 0.0 && step.is_finite()) {
-            let fix = "give the LLR that the integer 1 stands for, such as 0.125";
-            return Err(InputError::new(format!(
-                "the step {step} is not finite and above 0: {fix}"
-            ))
-            .into());
-        }
-        self.llr_step = step;
-        Ok(())
-    }
-
-    pub(crate) fn save(&self) -> Result<(), Error> {
-        self.frames.save()
-    }
-
-    pub(crate) fn count_frames(
-        &self,
-        llrs: usize,
-        payload_bits: usize,
-    ) -> Result<usize, InputError> {
-        self.frames.count_frames(llrs, payload_bits)
-    }
-
     pub(crate) fn decode_floats(
         &mut self,
         llrs: &[f32],
-        mut results: Results,
+        mut results: OutputSlices,
     ) -> Result<(), Error> {
         self.frames.decode_each(llrs, |index, frame| results.write(index, frame))
     }
@@ -98,7 +73,7 @@ impl Decoder {
     pub(crate) fn decode_integers<T: Copy + Into<f32>>(
         &mut self,
         llrs: &[T],
-        mut results: Results,
+        mut results: OutputSlices,
     ) -> Result<(), Error> {
         let step = self.llr_step;
         for (part, integers) in llrs.chunks(self.converted.len()).enumerate() {

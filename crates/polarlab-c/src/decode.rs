@@ -4,14 +4,15 @@ use std::ffi::c_int;
 
 use polar_codec::{Error, InputError};
 
-use crate::batch::{Decoder, Results};
+use crate::batch::{Decoder, OutputSlices};
 use crate::error::return_code;
 use crate::pointers::{Buffers, handle_mut};
 
-/// Decodes `llr_count` / E frames, writes A bits to `payloads` and a `POLARLAB_STATUS_` to `statuses` for each, and
-/// returns 0. A frame that fails to decode is no error.
+/// Decodes `llr_count` / E frames and returns 0. For each frame, it writes A bits to `payloads` and one of the
+/// `POLARLAB_STATUS_` values to `statuses`. A frame that fails to decode is not an error.
 ///
-/// It allocates no memory. An infinite LLR is a known bit. A NaN is refused, and earlier frames may then be written.
+/// It allocates no memory. An infinite LLR is a known bit. A NaN is refused, but the results of earlier frames may
+/// already have been written.
 ///
 /// # Safety
 ///
@@ -26,12 +27,12 @@ pub unsafe extern "C" fn polarlab_decode_f32(
     payload_count: usize,
     statuses: *mut u8,
 ) -> c_int {
-    let outputs = Outputs { payloads, payload_count, statuses, rntis: None };
-    // SAFETY: the caller's promise.
+    let outputs = OutputPointers { payloads, payload_count, statuses, rntis: None };
+    // SAFETY: the caller guarantees that the pointers are valid.
     unsafe { decode(decoder, llrs, llr_count, outputs, Decoder::decode_floats) }
 }
 
-/// `polarlab_decode_f32` for 16-bit LLRs, in steps of `polarlab_decoder_set_llr_step`.
+/// Like `polarlab_decode_f32`, for 16-bit LLRs. `polarlab_decoder_set_llr_step` sets their scale.
 ///
 /// # Safety
 ///
@@ -45,12 +46,12 @@ pub unsafe extern "C" fn polarlab_decode_i16(
     payload_count: usize,
     statuses: *mut u8,
 ) -> c_int {
-    let outputs = Outputs { payloads, payload_count, statuses, rntis: None };
-    // SAFETY: the caller's promise.
+    let outputs = OutputPointers { payloads, payload_count, statuses, rntis: None };
+    // SAFETY: the caller guarantees that the pointers are valid.
     unsafe { decode(decoder, llrs, llr_count, outputs, Decoder::decode_integers) }
 }
 
-/// `polarlab_decode_f32` for 8-bit LLRs, in steps of `polarlab_decoder_set_llr_step`.
+/// Like `polarlab_decode_f32`, for 8-bit LLRs. `polarlab_decoder_set_llr_step` sets their scale.
 ///
 /// # Safety
 ///
@@ -64,12 +65,12 @@ pub unsafe extern "C" fn polarlab_decode_i8(
     payload_count: usize,
     statuses: *mut u8,
 ) -> c_int {
-    let outputs = Outputs { payloads, payload_count, statuses, rntis: None };
-    // SAFETY: the caller's promise.
+    let outputs = OutputPointers { payloads, payload_count, statuses, rntis: None };
+    // SAFETY: the caller guarantees that the pointers are valid.
     unsafe { decode(decoder, llrs, llr_count, outputs, Decoder::decode_integers) }
 }
 
-/// `polarlab_decode_f32`, which also writes the RNTI of each frame, or `POLARLAB_NO_RNTI` if the frame failed.
+/// Like `polarlab_decode_f32`, but also writes the RNTI of each frame, or `POLARLAB_NO_RNTI` if the frame failed.
 ///
 /// The code must be a DCI with several RNTIs, as in "rnti=17921,65535", or with "rnti=any".
 ///
@@ -86,12 +87,12 @@ pub unsafe extern "C" fn polarlab_decode_blind_f32(
     statuses: *mut u8,
     rntis: *mut i32,
 ) -> c_int {
-    let outputs = Outputs { payloads, payload_count, statuses, rntis: Some(rntis) };
-    // SAFETY: the caller's promise.
+    let outputs = OutputPointers { payloads, payload_count, statuses, rntis: Some(rntis) };
+    // SAFETY: the caller guarantees that the pointers are valid.
     unsafe { decode(decoder, llrs, llr_count, outputs, Decoder::decode_floats) }
 }
 
-/// `polarlab_decode_blind_f32` for 16-bit LLRs.
+/// Like `polarlab_decode_blind_f32`, for 16-bit LLRs.
 ///
 /// # Safety
 ///
@@ -106,12 +107,12 @@ pub unsafe extern "C" fn polarlab_decode_blind_i16(
     statuses: *mut u8,
     rntis: *mut i32,
 ) -> c_int {
-    let outputs = Outputs { payloads, payload_count, statuses, rntis: Some(rntis) };
-    // SAFETY: the caller's promise.
+    let outputs = OutputPointers { payloads, payload_count, statuses, rntis: Some(rntis) };
+    // SAFETY: the caller guarantees that the pointers are valid.
     unsafe { decode(decoder, llrs, llr_count, outputs, Decoder::decode_integers) }
 }
 
-/// `polarlab_decode_blind_f32` for 8-bit LLRs.
+/// Like `polarlab_decode_blind_f32`, for 8-bit LLRs.
 ///
 /// # Safety
 ///
@@ -126,12 +127,12 @@ pub unsafe extern "C" fn polarlab_decode_blind_i8(
     statuses: *mut u8,
     rntis: *mut i32,
 ) -> c_int {
-    let outputs = Outputs { payloads, payload_count, statuses, rntis: Some(rntis) };
-    // SAFETY: the caller's promise.
+    let outputs = OutputPointers { payloads, payload_count, statuses, rntis: Some(rntis) };
+    // SAFETY: the caller guarantees that the pointers are valid.
     unsafe { decode(decoder, llrs, llr_count, outputs, Decoder::decode_integers) }
 }
 
-struct Outputs {
+struct OutputPointers {
     payloads: *mut u8,
     payload_count: usize,
     statuses: *mut u8,
@@ -145,28 +146,27 @@ unsafe fn decode<T>(
     decoder: *mut Decoder,
     llrs: *const T,
     llr_count: usize,
-    outputs: Outputs,
-    run: impl FnOnce(&mut Decoder, &[T], Results) -> Result<(), Error>,
+    outputs: OutputPointers,
+    run: impl FnOnce(&mut Decoder, &[T], OutputSlices) -> Result<(), Error>,
 ) -> c_int {
-    let Outputs { payloads, payload_count, statuses, rntis } = outputs;
+    let OutputPointers { payloads, payload_count, statuses, rntis } = outputs;
     return_code(|| {
-        // SAFETY: the caller's promise.
+        // SAFETY: the caller guarantees that the pointers are valid.
         let decoder = unsafe { handle_mut("decoder", decoder) }?;
         if rntis.is_some() && decoder.chain().blind_rntis().is_none() {
-            let fix = "make the decoder with nr=dci, and rnti=R1,R2,... or rnti=any";
-            return Err(
-                InputError::new(format!("this code has no RNTIs to tell apart: {fix}")).into()
-            );
+            let message = "this code has no RNTIs to tell apart: \
+                make the decoder with nr=dci, and rnti=R1,R2,... or rnti=any";
+            return Err(InputError::new(message).into());
         }
-        let frames = decoder.count_frames(llr_count, payload_count)?;
+        let frames = decoder.frames.count_frames(llr_count, payload_count)?;
         let mut buffers = Buffers::default();
-        // SAFETY: the caller's promise.
+        // SAFETY: the caller guarantees that the pointers are valid.
         let (llrs, results) = unsafe {
             let llrs = buffers.input("llrs", llrs, llr_count)?;
             let payloads = buffers.output("payloads", payloads, payload_count)?;
             let statuses = buffers.output("statuses", statuses, frames)?;
             let rntis = rntis.map(|rntis| buffers.output("rntis", rntis, frames)).transpose()?;
-            (llrs, Results { payloads, statuses, rntis })
+            (llrs, OutputSlices { payloads, statuses, rntis })
         };
         run(decoder, llrs, results)
     })

@@ -9,14 +9,14 @@ use polar_codec::Error;
 
 /// A pointer, a count or a value is at fault. The handle can still be used.
 pub const POLARLAB_ERROR_ARGUMENT: c_int = -1;
-/// A file could not be written, or the library failed. After the latter, free the handle.
+/// A file could not be written, or the library itself failed. If the library failed, free the handle.
 pub const POLARLAB_ERROR_INTERNAL: c_int = -2;
 
 thread_local! {
     static LAST_ERROR: RefCell<Option<CString>> = const { RefCell::new(None) };
 }
 
-/// Why this thread's last failed call failed, in UTF-8. It is empty if none has, and never null.
+/// Returns the message of this thread's last failed call, in UTF-8. It is empty if no call has failed, and never null.
 ///
 /// The text stays valid until the thread ends or another of its calls fails. Do not free it.
 #[unsafe(no_mangle)]
@@ -25,7 +25,7 @@ pub extern "C" fn polarlab_last_error() -> *const c_char {
     message.ok().flatten().unwrap_or(c"".as_ptr())
 }
 
-/// Runs `call`, and lets no panic out. An error leaves its message, and comes back as its code.
+/// Runs `call` and catches any panic. On an error or a panic, it stores the message and returns the error code.
 #[inline]
 pub(crate) fn guarded<T>(call: impl FnOnce() -> Result<T, Error>) -> Result<T, c_int> {
     let (code, message) = match catch_unwind(AssertUnwindSafe(call)) {
@@ -34,7 +34,7 @@ pub(crate) fn guarded<T>(call: impl FnOnce() -> Result<T, Error>) -> Result<T, c
         Ok(Err(error)) => (POLARLAB_ERROR_INTERNAL, error.to_string()),
         Err(panic) => (POLARLAB_ERROR_INTERNAL, format!("a bug in polarlab: {}", text_of(&*panic))),
     };
-    // A thread that is ending has nowhere to keep it.
+    // A thread that is ending can no longer store the message.
     _ = LAST_ERROR.try_with(|last| last.replace(CString::new(message.replace('\0', " ")).ok()));
     Err(code)
 }

@@ -1,4 +1,4 @@
-//! From C's pointers to references, with every check that can be made.
+//! Converts C's pointers to references, after every check that is possible.
 
 use std::ffi::{CStr, c_char};
 use std::marker::PhantomData;
@@ -29,7 +29,7 @@ impl<'call> Buffers<'call> {
         len: usize,
     ) -> Result<&'call [T], InputError> {
         self.take(name, start, len)?;
-        // SAFETY: `take` checked the pointer and the size, and the caller vouches for the memory.
+        // SAFETY: `take` checked the pointer and the size, and the caller guarantees that the memory is valid.
         Ok(unsafe { std::slice::from_raw_parts(start, len) })
     }
 
@@ -48,6 +48,7 @@ impl<'call> Buffers<'call> {
         Ok(unsafe { std::slice::from_raw_parts_mut(start, len) })
     }
 
+    /// Checks a buffer and records its range of addresses.
     #[inline]
     fn take<T>(
         &mut self,
@@ -81,7 +82,7 @@ pub(crate) unsafe fn handle<'call, T>(
     pointer: *const T,
 ) -> Result<&'call T, InputError> {
     check(name, pointer)?;
-    // SAFETY: it is not null, and the caller vouches for the rest.
+    // SAFETY: the pointer is aligned and not null, and the caller guarantees the rest.
     Ok(unsafe { &*pointer })
 }
 
@@ -94,7 +95,7 @@ pub(crate) unsafe fn handle_mut<'call, T>(
     pointer: *mut T,
 ) -> Result<&'call mut T, InputError> {
     check(name, pointer)?;
-    // SAFETY: it is not null, and the caller vouches for the rest.
+    // SAFETY: the pointer is aligned and not null, and the caller guarantees the rest.
     Ok(unsafe { &mut *pointer })
 }
 
@@ -116,7 +117,7 @@ pub(crate) unsafe fn text<'call>(
     start: *const c_char,
 ) -> Result<&'call str, InputError> {
     check(name, start)?;
-    // SAFETY: it is not null, and the caller vouches for the rest.
+    // SAFETY: the pointer is aligned and not null, and the caller guarantees the rest.
     let text = unsafe { CStr::from_ptr(start) };
     text.to_str().map_err(|_| InputError::new(format!("{name} is not UTF-8 text")))
 }

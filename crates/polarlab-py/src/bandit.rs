@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::errors::refusal;
 
-/// The seed, the random words drawn since, and each arm's trials and successes.
+/// The seed, the generator's position in its stream, and each arm's trials and successes.
 type State = (u64, u128, Vec<(u64, u64)>);
 
 #[pyclass(module = "polarlab._native")]
@@ -19,12 +19,12 @@ pub(crate) struct Bandit {
 
 impl Bandit {
     fn resume<B: bandits::Bandit + Send + Sync + 'static>(
-        (seed, words, arms): State,
+        (seed, position, arms): State,
         policy: impl FnOnce(Vec<Tally>) -> Result<B, bandits::Error>,
     ) -> PyResult<Self> {
         let tallies = arms.into_iter().map(|(trials, successes)| Tally { trials, successes });
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        rng.set_word_pos(words);
+        rng.set_word_pos(position);
         Ok(Self { policy: Box::new(policy(tallies.collect()).map_err(refusal)?), seed, rng })
     }
 }

@@ -13,14 +13,14 @@ use crate::keys::{Pairs, as_flags};
 #[pyclass(frozen, module = "polarlab._native")]
 pub(crate) struct Code {
     pub code: polar_codec::Code,
-    /// Why only a study can use it, if it is designed anew at each point.
-    needs_a_point: Option<InputError>,
+    /// A code that is designed anew at each point can only be simulated. Any other use of it raises this error.
+    error_outside_study: Option<InputError>,
 }
 
 impl Code {
     /// The code, unless its frozen set depends on the point.
     pub fn fixed(&self) -> PyResult<&polar_codec::Code> {
-        self.needs_a_point.as_ref().map_or(Ok(&self.code), |cause| Err(refusal(cause)))
+        self.error_outside_study.as_ref().map_or(Ok(&self.code), |cause| Err(refusal(cause)))
     }
 }
 
@@ -31,10 +31,10 @@ impl Code {
         let table = Table::from_flags(&as_flags(&keys));
         let code = py.detach(|| polar_codec::Code::for_study(&table)).map_err(refusal)?;
         let fixed = code.is_designed_at_each_point().then(|| polar_codec::Code::from_table(&table));
-        Ok(Self { code, needs_a_point: fixed.and_then(Result::err) })
+        Ok(Self { code, error_outside_study: fixed.and_then(Result::err) })
     }
 
-    /// A, N and E.
+    /// The payload length A, the code length N and the number of sent bits E.
     fn sizes(&self) -> (usize, usize, usize) {
         let chain = self.code.chain();
         (chain.payload_len(), chain.code().polar().length(), chain.coded_len())
@@ -44,7 +44,7 @@ impl Code {
         Ok(self.fixed()?.chain().rate_profile().non_frozen().to_vec())
     }
 
-    /// What saved files record of it, which is equal for equal codes.
+    /// The keys that saved files record. Equal codes have equal keys.
     fn record(&self) -> BTreeMap<String, String> {
         self.code.keys().clone()
     }
@@ -52,11 +52,11 @@ impl Code {
     fn encode(
         &self,
         payloads: PyReadonlyArrayDyn<'_, u8>,
-        mut words: PyReadwriteArrayDyn<'_, u8>,
+        mut codewords: PyReadwriteArrayDyn<'_, u8>,
     ) -> PyResult<()> {
         let (py, mut encoder) = (payloads.py(), FrameEncoder::new(self.fixed()?));
-        let (payloads, words) = (payloads.as_slice()?, words.as_slice_mut()?);
-        py.detach(|| encoder.encode(payloads, words)).map_err(refusal)
+        let (payloads, codewords) = (payloads.as_slice()?, codewords.as_slice_mut()?);
+        py.detach(|| encoder.encode(payloads, codewords)).map_err(refusal)
     }
 
     fn __str__(&self) -> String {

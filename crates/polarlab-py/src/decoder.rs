@@ -21,7 +21,7 @@ use crate::turns::Turns;
 /// The number of the next frame, and what a learner has learned, as JSON.
 type Memory = (u64, Option<String>);
 
-/// The payloads and the posterior LLRs. Then, flat, each frame's status, iterations and RNTI.
+/// The payloads and the posterior LLRs in the batch's shape, followed by flat arrays of statuses, iterations and RNTIs.
 #[derive(IntoPyObject)]
 struct Outcomes<'py>(
     Bound<'py, PyArrayDyn<u8>>,
@@ -36,10 +36,11 @@ pub(crate) struct Decoder {
     code: polar_codec::Code,
     spec: DecoderSpec,
     backend: Backend,
-    /// The fields below are used only during a turn.
+    /// A thread uses the fields below only while it has its turn.
     turns: Turns,
     decoder: ParallelDecoder,
-    /// It is measured in the first call that is long enough to need it. The lock is held for a whole call.
+    /// The most frames that a thread decodes between two checks for Ctrl-C. It is measured in the first call that is
+    /// long enough to need it. Each call holds the lock until it returns.
     max_share: Mutex<Option<usize>>,
 }
 
@@ -75,7 +76,7 @@ impl Decoder {
         Ok(Self { code: code.clone(), spec, backend: options.backend, turns, decoder, max_share })
     }
 
-    /// Its label, its kind, and the value that each key came to.
+    /// The decoder's label, its kind, and the value of each key, defaults included.
     fn info(&self) -> (&str, &str, BTreeMap<String, String>) {
         let info = self.spec.info();
         (&info.label, &info.kind, info.keys.clone())
@@ -95,7 +96,7 @@ impl Decoder {
         py.detach(|| self.decoder.save()).map_err(exception)
     }
 
-    /// Gives `None`, and decodes nothing, unless `llrs` are whole frames that can be read in place.
+    /// Returns `None` and decodes nothing unless `llrs` is an array of complete frames that can be read in place.
     fn decode<'py>(
         &self,
         llrs: &Bound<'py, PyAny>,
@@ -141,7 +142,8 @@ impl Decoder {
     }
 }
 
-/// `values`, if they are an aligned array of `T` in C order with `width` on the last axis, and of no subclass.
+/// Borrows `values` if it is an aligned `ndarray` of `T` in C order, whose last axis has the length `width`. Subclasses
+/// of `ndarray` are not accepted.
 fn plain_frames<'py, T: Element>(
     values: &Bound<'py, PyAny>,
     width: usize,
@@ -152,7 +154,7 @@ fn plain_frames<'py, T: Element>(
 }
 
 impl Decoder {
-    /// During a turn, only an interrupted call of the same thread can hold the lock.
+    /// During this thread's turn, the lock can only be held by one of its own calls that a signal handler interrupted.
     fn lock(&self) -> PyResult<MutexGuard<'_, Option<usize>>> {
         match self.max_share.try_lock() {
             Ok(guard) => Ok(guard),
@@ -163,7 +165,7 @@ impl Decoder {
         }
     }
 
-    /// Decodes without the GIL, and runs Python's signal handlers now and then.
+    /// Decodes without the GIL, and runs Python's signal handlers at intervals.
     fn decode_into(
         &self,
         llrs: Llrs,

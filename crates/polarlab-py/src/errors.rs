@@ -6,7 +6,7 @@ use std::io;
 use pyo3::PyErr;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 
-/// A mistake of the caller's.
+/// A `ValueError`, for a mistake that the caller made.
 pub(crate) fn refusal(cause: impl Display) -> PyErr {
     PyValueError::new_err(cause.to_string())
 }

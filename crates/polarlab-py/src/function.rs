@@ -1,7 +1,7 @@
 //! A Python function as a decoder of a simulation.
 //!
-//! The simulator hands a decoder each block's N LLRs, and wants its K information bits. The function sees a frame as
-//! its user does: E LLRs in, and A payload bits out.
+//! The simulator hands a decoder each block's N LLRs, and expects its K information bits. The Python function
+//! instead takes the E received LLRs of a frame and returns its A payload bits, so this module converts both ways.
 
 use std::sync::{Arc, OnceLock};
 
@@ -14,12 +14,12 @@ use pyo3::prelude::*;
 use crate::errors::refusal;
 use crate::outputs::STATUSES;
 
-/// The first exception that a function raised. The run raises it in turn.
+/// The first exception that a function raised. The run raises it again once it has stopped.
 pub(crate) type Raised = Arc<OnceLock<PyErr>>;
 
 #[derive(Clone)]
 struct Function {
-    /// From LLRs to checked arrays of payloads and statuses.
+    /// The user's function, wrapped so that it returns validated arrays of payloads and statuses.
     call: Arc<Py<PyAny>>,
     code: Code,
     raised: Raised,
@@ -33,7 +33,8 @@ pub(crate) fn spec(label: String, call: Py<PyAny>, code: &Code, raised: &Raised)
 }
 
 impl Function {
-    /// Frames that give `llrs` when their rate matching is undone. A repeated bit's first copy carries the sum.
+    /// Builds received frames that give `llrs` when their rate matching is undone. The first copy of a repeated bit
+    /// gets the full LLR, and the other copies get zero.
     fn received(&self, llrs: &[f32]) -> Vec<f32> {
         let chain = self.code.chain();
         let mut llrs = llrs.to_vec();

@@ -1,4 +1,4 @@
-//! Keywords, which come as text and are read as the command reads its flags.
+//! Python's keyword arguments arrive as text, and are parsed in the same way as the command's flags.
 
 use polar_codec::keys::{Entry, Table};
 use polar_codec::{Backend, Code, DecoderSpec};
@@ -13,7 +13,7 @@ pub(crate) fn as_flags(pairs: &Pairs) -> Vec<(&str, &str)> {
     pairs.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect()
 }
 
-/// `KIND[:key=value,...]`, with further keys.
+/// Parses `KIND[:key=value,...]` together with further `keys`.
 pub(crate) fn read_spec(spec: &str, keys: &Pairs, code: &Code) -> PyResult<DecoderSpec> {
     DecoderSpec::from_table(&spec_table(spec, keys)?, code).map_err(refusal)
 }

@@ -1,7 +1,7 @@
 //! The extension module `polarlab._native`: polar-codec and sim-runner on NumPy arrays.
 //!
-//! The package in `python/polarlab` is the interface. It turns keywords into text, and arrays into plain ones, before
-//! they come here. `_native.pyi` gives the types of what this crate exports.
+//! The package in `python/polarlab` is the interface. It converts keywords to text, and arrays to contiguous ones,
+//! before it calls this crate. `_native.pyi` gives the types of what this crate exports.
 
 mod bandit;
 mod code;

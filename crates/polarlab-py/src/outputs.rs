@@ -2,7 +2,7 @@
 
 use polar_codec::{DecodedPayload, Outputs, Status};
 
-/// A status reaches Python as its place in this list.
+/// A status reaches Python as its index in this list.
 pub(crate) const STATUSES: [Status; 3] = [Status::Ok, Status::Repaired, Status::Failed];
 
 pub(crate) struct FlatOutputs<'a> {

@@ -1,6 +1,6 @@
-//! How many frames a thread may decode between two looks for Ctrl-C.
+//! How many frames a thread may decode between two checks for Ctrl-C. Such a group of frames is called a share.
 //!
-//! The time of the last frames is no safe guide, since a decoder that stops early can be a thousand times slower on the
+//! The time of the last frames is not a safe guide, since a decoder that stops early can be a thousand times slower on the
 //! next ones. So the limit comes from the time that the decoder takes on pure noise.
 
 use std::time::{Duration, Instant};
@@ -27,7 +27,7 @@ pub(crate) fn measure(code: &Code, spec: &DecoderSpec, backend: Backend) -> Resu
         decoder.decode_each(&llrs, |_, _| {})?;
         times.push(start.elapsed());
     }
-    // The slowest frame may have waited for a core, so the second slowest counts.
+    // The slowest frame may have waited for a core, so the time of the second slowest is used.
     times.sort();
     let frames = WORST_SHARE_TIME.div_duration_f64(times[times.len().saturating_sub(2)]);
     Ok(1 << (frames as usize / attempts).max(1).ilog2())

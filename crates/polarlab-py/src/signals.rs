@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 
 use pyo3::{PyResult, Python};
 
-/// Looking for a signal takes the GIL, for which a busy Python thread makes us wait 5 ms.
+/// Checks for signals are rare because each needs the GIL, which takes 5 ms to get from a busy Python thread.
 pub(crate) const SIGNAL_INTERVAL: Duration = Duration::from_millis(100);
 
-/// Runs Python's signal handlers now and then.
+/// Runs Python's signal handlers at most once in each [`SIGNAL_INTERVAL`].
 pub(crate) struct Signals(Instant);
 
 impl Signals {

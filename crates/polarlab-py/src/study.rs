@@ -15,9 +15,9 @@ use crate::errors::{exception, refusal};
 use crate::function::{self, Raised};
 use crate::keys::{Pairs, as_flags, read_backend, read_spec, spec_table};
 
-/// What `polarlab.Study` is made of. The tables are those of the result files, as CSV.
+/// The arguments of `polarlab.Study`. The tables are those of the result files, as CSV.
 #[derive(IntoPyObject)]
-pub(crate) struct Report {
+pub(crate) struct StudyFields {
     title: String,
     kind: String,
     complete: bool,
@@ -25,7 +25,7 @@ pub(crate) struct Report {
     learning: String,
 }
 
-impl From<Results> for Report {
+impl From<Results> for StudyFields {
     fn from(results: Results) -> Self {
         let (table, learning) = (results.to_csv(), results.learning_to_csv());
         let Results { title, study, complete, .. } = results;
@@ -92,17 +92,17 @@ impl Experiment {
         self.experiment.add_decoder(spec).map_err(refusal)
     }
 
-    /// An exception of `progress` or of a signal handler stops the run, which saves its state before that is raised.
-    fn run(&self, py: Python<'_>, chosen: RunOptions, progress: Py<PyAny>) -> PyResult<Report> {
+    /// If `progress` or a signal handler raises an exception, the run saves its state, stops, and raises it again.
+    fn run(&self, py: Python<'_>, given: RunOptions, progress: Py<PyAny>) -> PyResult<StudyFields> {
         let mut options = Options::default();
-        (options.out, options.force, options.threads) = (chosen.out, chosen.force, chosen.threads);
-        options.backend = read_backend(chosen.backend.as_deref())?;
-        let interval = chosen.save_every.map(Duration::try_from_secs_f64).transpose();
+        (options.out, options.force, options.threads) = (given.out, given.force, given.threads);
+        options.backend = read_backend(given.backend.as_deref())?;
+        let interval = given.save_every.map(Duration::try_from_secs_f64).transpose();
         options.save_interval =
             interval.map_err(|cause| refusal(format!("save_every: {cause}")))?;
-        let report = |reached: &Progress| {
-            let left = reached.time_left.map(|time| time.as_secs_f64());
-            let Progress { fraction, frames, activity, suggests_splitting, .. } = reached;
+        let report = |state: &Progress| {
+            let left = state.time_left.map(|time| time.as_secs_f64());
+            let Progress { fraction, frames, activity, suggests_splitting, .. } = state;
             let arguments = (fraction, left, frames, activity, suggests_splitting);
             Python::attach(|py| {
                 if let Err(error) = py.check_signals().and_then(|()| progress.call1(py, arguments))
@@ -126,6 +126,6 @@ impl Experiment {
 }
 
 #[pyfunction]
-pub(crate) fn read_results(folder: PathBuf) -> PyResult<Report> {
-    Results::read(folder).map(Report::from).map_err(exception)
+pub(crate) fn read_results(folder: PathBuf) -> PyResult<StudyFields> {
+    Results::read(folder).map(StudyFields::from).map_err(exception)
 }

@@ -13,7 +13,7 @@ use pyo3::{PyResult, Python};
 
 use crate::signals::SIGNAL_INTERVAL;
 
-/// The callers in the order of their arrival. It is the first one's turn.
+/// The callers in the order of their arrival. The caller at the front has its turn.
 #[derive(Default)]
 pub(crate) struct Turns(Mutex<VecDeque<Caller>>);
 

@@ -1,4 +1,4 @@
-//! The libraries log their warnings, from any thread. They wait here until Python issues them as its own.
+//! Collects the warnings that the libraries log from any thread, until the package issues them as Python warnings.
 
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
@@ -11,7 +11,8 @@ fn waiting() -> MutexGuard<'static, Vec<String>> {
     WAITING.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The warnings since the last call. The first call starts to collect them, since the command prints its own.
+/// Returns the warnings since the last call. Collecting starts at the first call and not on import, because the
+/// `polarlab` command must print its warnings instead.
 #[pyfunction]
 pub(crate) fn take_warnings() -> Vec<String> {
     static START: Once = Once::new();

@@ -1,8 +1,8 @@
 """Encode, decode and simulate polar codes.
 
 >>> code = Code(length=128, payload=64, crc="crc16")
->>> words = code.encode([1, 0] * 32)
->>> result = Decoder(code, "ca-scl", list=8).decode(1.0 - 2.0 * words)
+>>> codeword = code.encode([1, 0] * 32)
+>>> result = Decoder(code, "ca-scl", list=8).decode(1.0 - 2.0 * codeword)
 >>> print(result.status, result.payload[:4])
 ok [1 0 1 0]
 """

@@ -1,4 +1,4 @@
-"""Users' arrays as the plain ones that the Rust side reads."""
+"""Converts users' arrays to the contiguous arrays that the Rust side reads."""
 
 import warnings
 from typing import Any

@@ -18,7 +18,7 @@ _FILE = "file:"
 
 
 class Code:
-    """A polar code with its CRC and rate matching, or a whole 5G chain.
+    """A polar code with its CRC and rate matching, or a complete 5G chain.
 
     It takes the keys of an experiment's `[code]`, which `polarlab code --help` lists: `length`,
     `payload`, `crc`, `construction` and so on, or `nr`, `payload`, `coded` and `rnti`. A bad key or
@@ -41,8 +41,8 @@ class Code:
     For a design of your own, `information_set` lists the positions of u that carry the payload and
     its CRC. `dynamic_frozen_bits` maps frozen positions to the earlier ones whose sum they hold.
 
-    >>> own = Code(length=8, payload=3, information_set=[3, 5, 7], dynamic_frozen_bits={6: [3, 5]})
-    >>> own.encode([1, 0, 0])
+    >>> code = Code(length=8, payload=3, information_set=[3, 5, 7], dynamic_frozen_bits={6: [3, 5]})
+    >>> code.encode([1, 0, 0])
     array([0, 1, 0, 1, 1, 0, 1, 0], dtype=uint8)
     """
 
@@ -93,31 +93,32 @@ class Code:
 
     @property
     def information_set(self) -> NDArray[np.intp]:
-        """The positions of u that carry the payload and its CRC, rising, in natural order."""
+        """The positions of u that carry the payload and its CRC, sorted, in natural order."""
         return np.array(self._native.information_set(), np.intp)
 
     @property
     def frozen_set(self) -> NDArray[np.intp]:
-        """The other positions, those of dynamic frozen bits among them."""
+        """The other positions of u, including those of dynamic frozen bits."""
         return np.delete(np.arange(self.length), self.information_set)
 
     @cached_property
     def generator_matrix(self) -> NDArray[np.uint8]:
-        """G, of shape (A, E), with the CRC and rate matching: a word is `payload @ G % 2`.
+        """G, of shape (A, E), with the CRC and rate matching: a codeword is `payload @ G % 2`.
 
-        A DCI's word also has `encode` of the zero payload added, for its leading ones and RNTI.
+        For a DCI, also add the codeword of the zero payload, which carries the leading ones and
+        the RNTI.
         """
-        words = self.encode(np.eye(self.payload + 1, self.payload, dtype=np.uint8))
-        matrix: NDArray[np.uint8] = words[:-1] ^ words[-1]
+        codewords = self.encode(np.eye(self.payload + 1, self.payload, dtype=np.uint8))
+        matrix: NDArray[np.uint8] = codewords[:-1] ^ codewords[-1]
         matrix.flags.writeable = False
         return matrix
 
     def encode(self, payloads: ArrayLike) -> NDArray[np.uint8]:
-        """The bits to send: from shape (..., A) to (..., E). It refuses values but 0 and 1."""
+        """Encodes payloads of shape (..., A) into codewords of shape (..., E). A bit is 0 or 1."""
         bits = as_bits(payloads, self.payload, "payload bits")
-        words = np.empty((*bits.shape[:-1], self.coded), np.uint8)
-        self._native.encode(bits, words)
-        return words
+        codewords = np.empty((*bits.shape[:-1], self.coded), np.uint8)
+        self._native.encode(bits, codewords)
+        return codewords
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Code) and self._native.record() == other._native.record()

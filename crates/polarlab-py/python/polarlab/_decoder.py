@@ -16,7 +16,7 @@ from ._keys import as_count, as_counts, as_pairs, forward_warnings
 STATUSES = np.array(["ok", "repaired", "failed"])
 MAX_THREADS = 1024
 
-# A pickle holds what these keys brought about, and so needs neither their files nor their time.
+# A pickle holds the trained state, so it drops these keys to avoid loading or training again.
 _TRAINING_KEYS = {"load", "loaded_state", "warmup_steps", "warmup_ebn0_db"}
 
 
@@ -30,15 +30,15 @@ class Decoded:
     """If asked for, each sent bit's posterior LLR, of shape (..., E)."""
 
     def __init__(self, outcomes: "_native._Outcomes") -> None:
-        # The last three take the batch's shape when they are asked for, which spares a short call.
+        # The last three are reshaped only when they are read, which saves time in a short call.
         self.payload, self.posteriors, self._statuses, self._iterations, self._rntis = outcomes
 
     @cached_property
     def status(self) -> NDArray[np.str_]:
         """For each frame: "ok", "repaired" or "failed".
 
-        An "ok" word passed the checks, such as the CRC. A "repaired" one was chosen among the words
-        that pass them, so they vouch for nothing.
+        An "ok" codeword passed the checks, such as the CRC. A "repaired" codeword was chosen among
+        those that pass the checks, so the checks do not verify it.
         """
         return STATUSES[self._statuses].reshape(self.payload.shape[:-1])
 
@@ -72,8 +72,8 @@ class Decoder:
     `seed` fixes the random choices of an ensemble. `threads` is the default for `decode`, and
     `backend` limits the vector instructions. Neither of those two changes a result.
 
-    A decoder pickles, a learner with what it has learned. Python threads may share one, and then
-    take turns.
+    A decoder can be pickled, and a learner then keeps what it has learned. Python threads may share
+    a decoder, and then take turns.
 
     >>> decoder = Decoder(Code(length=8, payload=4), "ca-scl", list=2)
     >>> result = decoder.decode([-2, 1, -3, -0.5, 2, -1, 2, -3])
@@ -103,17 +103,17 @@ class Decoder:
 
     @property
     def code(self) -> Code:
-        """Its code."""
+        """The code that it decodes."""
         return self._code
 
     @property
     def label(self) -> str:
-        """Its name in results."""
+        """The decoder's name in results."""
         return self._native.info()[0]
 
     @property
     def keys(self) -> dict[str, str]:
-        """The value that each key came to, defaults included."""
+        """The value of each key, defaults included."""
         return self._native.info()[2]
 
     def decode(
@@ -126,8 +126,8 @@ class Decoder:
     ) -> Decoded:
         """Decodes LLRs of shape (..., E), in C order. A positive LLR means bit 0.
 
-        Any real dtype and strides will do. Infinities are welcome, and a NaN raises `ValueError`.
-        The call releases the GIL, and Ctrl-C interrupts it.
+        Any real dtype and any strides are accepted. An LLR may be infinite, but a NaN raises
+        `ValueError`. The call releases the GIL, and Ctrl-C interrupts it.
 
         `posteriors` asks a soft decoder for `Decoded.posteriors`. `graph` has `bp` or `cabp` work
         on a permuted factor graph: it lists the stage in each of the log2(N) places, from the input
@@ -157,17 +157,17 @@ class Decoder:
         return f"<polarlab.Decoder: {self.label} for the {self._code}>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        own = {name: value for name, value in vars(self).items() if name != "_native"}
+        attributes = {name: value for name, value in vars(self).items() if name != "_native"}
         memory, spec, keys = self._native.memory(), self._spec, self._keys
         if memory[1] is not None:
             label, spec, values = self._native.info()
             keys = [pair for pair in values.items() if pair[0] not in _TRAINING_KEYS]
             keys.append(("label", label))
-        return own, spec, keys, memory
+        return attributes, spec, keys, memory
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        own, spec, keys, memory = state
-        vars(self).update(own)
+        attributes, spec, keys, memory = state
+        vars(self).update(attributes)
         with forward_warnings(issue=False):
             self._native = _native.Decoder(self._code._native, spec, keys, self._seed, None, memory)
 

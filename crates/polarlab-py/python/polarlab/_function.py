@@ -17,7 +17,7 @@ _OK, _FAILED = 0, 2
 def checked(
     function: Function, label: str, payload_len: int
 ) -> Callable[[NDArray[np.float32]], Answer]:
-    """`function`, with any of its forms of answer checked and made into payloads and statuses."""
+    """Wraps `function`, so that its answer is validated and converted to payloads and statuses."""
 
     def call(llrs: NDArray[np.float32]) -> Answer:
         frames, answer = len(llrs), function(llrs)

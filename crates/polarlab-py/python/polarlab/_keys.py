@@ -23,7 +23,7 @@ def as_pairs(keys: Mapping[str, object]) -> Pairs:
 
 
 def as_flags(keys: Mapping[str, object]) -> Pairs:
-    """Likewise, with the keys spelled as flags, as messages quote them."""
+    """Like `as_pairs`, but spells the keys as flags, because error messages quote them that way."""
     return [(key.replace("_", "-"), text) for key, text in as_pairs(keys)]
 
 

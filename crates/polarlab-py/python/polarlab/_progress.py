@@ -9,7 +9,7 @@ from datetime import timedelta
 _BAR_WIDTH = 24
 _NOTEBOOK_WIDTH = 110
 _QUIET_SECONDS = 1.0
-_LONGEST_SILENCE = 60.0
+_MAX_LINE_INTERVAL = 60.0
 
 
 @dataclass(frozen=True)
@@ -52,8 +52,8 @@ class Meter:
             self._draw(f"[{bar:{_BAR_WIDTH}}] {progress}")
         else:
             print(progress, file=self._stream, flush=True)
-            # Lines thin out, so that a run of days leaves a log that can be read.
-            self._due = elapsed + min(elapsed, _LONGEST_SILENCE)
+            # The interval between lines grows, so that the log of a long run stays readable.
+            self._due = elapsed + min(elapsed, _MAX_LINE_INTERVAL)
 
     def clear(self) -> None:
         if self._drawn:

@@ -32,7 +32,8 @@ def simulate(
 ) -> Study:
     """Measures error rates, as `polarlab sim` does.
 
-    `code` and `decoders` are each one, a list, or a dict by label. A decoder is one of these:
+    `code` and `decoders` each take a single item, a list, or a dict from labels to items. A decoder
+    is one of these:
 
     - a spec, such as "ca-scl:list=8";
     - a `Decoder`, of which the kind and keys are used, but not what it has learned. The study
@@ -164,12 +165,12 @@ def _run(
     meter = Meter()
     watch = progress if callable(progress) else meter if progress else lambda _: None
 
-    def report(*reached: Any) -> None:
+    def report(*state: Any) -> None:
         # A run can take days or end in Ctrl-C, so its warnings do not wait for its results.
         for message in _native.take_warnings():
             meter.clear()
             warnings.warn(message, stacklevel=4)
-        watch(Progress(*reached))
+        watch(Progress(*state))
 
     try:
         return Study(**experiment.run(options, report))

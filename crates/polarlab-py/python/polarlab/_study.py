@@ -48,7 +48,7 @@ class Study:
 
     @classmethod
     def read(cls, folder: str | os.PathLike[str]) -> "Study":
-        """The results in a run's folder, which may still be at work."""
+        """Reads the results in a run's folder. The run may still be in progress."""
         return cls(**_native.read_results(os.fspath(folder)))
 
     def to_csv(self) -> str:

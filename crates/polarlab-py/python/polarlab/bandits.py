@@ -21,7 +21,7 @@ __all__ = ["Bandit", "EpsilonGreedy", "Thompson", "Ucb"]
 
 
 class Bandit:
-    """What the policies share. One pickles with its counts and its random numbers."""
+    """The base class of the policies. A pickle keeps a bandit's counts and its random state."""
 
     def __init__(self, policy: str, arms: int, seed: int, *parameters: float) -> None:
         untried = [(0, 0)] * as_count("arms", arms, 1, _native.Bandit.MAX_ARMS)
@@ -51,9 +51,9 @@ class Bandit:
         return self._policy, self._parameters, self._native.state()
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._policy, self._parameters, reached = state
+        self._policy, self._parameters, native_state = state
         resume: Callable[..., _native.Bandit] = getattr(_native.Bandit, self._policy)
-        self._native = resume(reached, *self._parameters)
+        self._native = resume(native_state, *self._parameters)
 
 
 class EpsilonGreedy(Bandit):
