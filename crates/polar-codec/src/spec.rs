@@ -29,11 +29,11 @@ pub struct DecoderSpec {
     info: DecoderInfo,
     settings: Arc<dyn Settings>,
     /// A custom decoder has none.
-    origin: Option<Arc<Origin>>,
+    origin: Option<Arc<ParsedFrom>>,
 }
 
 /// What a spec was read from.
-struct Origin {
+struct ParsedFrom {
     kind: &'static Kind,
     table: Table,
     code: Code,
@@ -52,7 +52,7 @@ impl DecoderSpec {
         let kind = Kind::all().iter().find(|kind| kind.name() == name).expect("it was chosen");
         let Resolved { settings, values } = kind.read(table, code)?;
         let info = DecoderInfo::of(table, name, values)?;
-        let origin = Origin { kind, table: table.clone(), code: code.clone() };
+        let origin = ParsedFrom { kind, table: table.clone(), code: code.clone() };
         let mut spec = Self { info, settings, origin: Some(Arc::new(origin)) };
         if let Some(digest) = spec.ensemble().and_then(EnsembleSettings::loaded_digest) {
             spec.info.keys.insert("loaded_state".to_owned(), digest.to_owned());
@@ -86,7 +86,7 @@ impl DecoderSpec {
 
     /// Whether `key` has the value that it takes when it is not set.
     pub fn is_at_default(&self, key: &str) -> bool {
-        let Some(Origin { kind, table, .. }) = self.origin.as_deref() else { return false };
+        let Some(ParsedFrom { kind, table, .. }) = self.origin.as_deref() else { return false };
         kind.keys().iter().find(|known| known.name == key).is_some_and(|known| {
             table.get(key).is_none() || known.default.as_ref() == self.info.keys.get(key)
         })

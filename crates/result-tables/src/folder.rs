@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::limits::MAX_DATA_BYTES;
 use crate::structure::Structure;
-use crate::table::{self, from_csv};
+use crate::table::{TableInfo, from_csv};
 use crate::{Channel, CodeInfo, DecoderInfo, Error, InputError, Record, Results, Study, text};
 
 /// This version rises only when the layout of `run.json` changes, so that older programs can still plot a newer folder.
@@ -109,7 +109,7 @@ impl Results {
     }
 
     /// Older tables do not name their channel, but their rows may give it away.
-    fn channel_of_bare_table(&self, header: &table::Header) -> Result<Channel, String> {
+    fn channel_of_bare_table(&self, header: &TableInfo) -> Result<Channel, String> {
         let has_ebn0 = !header.has("probability");
         if let Some(named) = header.channel {
             let column = named.point_column();
@@ -193,10 +193,7 @@ fn read<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T, String>) -> Result
 }
 
 /// Fills `rows`, and returns their table's header.
-fn read_rows<R: DeserializeOwned>(
-    path: &Path,
-    rows: &mut Vec<R>,
-) -> Result<table::Header, InputError> {
+fn read_rows<R: DeserializeOwned>(path: &Path, rows: &mut Vec<R>) -> Result<TableInfo, InputError> {
     let explain = |cause| format!("{cause}. Running its experiment again rewrites the file");
     let (found, header) = read(path, |text| from_csv(text).map_err(explain))?;
     *rows = found;

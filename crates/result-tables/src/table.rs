@@ -68,14 +68,14 @@ cells_from!(
 );
 
 /// What a table says besides its rows.
-pub(crate) struct Header {
+pub(crate) struct TableInfo {
     /// The names of its columns, in lower case.
     pub columns: Vec<String>,
     /// The channel that it names.
     pub channel: Option<Channel>,
 }
 
-impl Header {
+impl TableInfo {
     pub fn has(&self, column: &str) -> bool {
         self.columns.iter().any(|name| name == column)
     }
@@ -127,7 +127,7 @@ pub fn parse_rows<R: DeserializeOwned>(text: &str) -> Result<Vec<R>, InputError>
 }
 
 /// The rows of `text`, and its header.
-pub(crate) fn from_csv<R: DeserializeOwned>(text: &str) -> csv::Result<(Vec<R>, Header)> {
+pub(crate) fn from_csv<R: DeserializeOwned>(text: &str) -> csv::Result<(Vec<R>, TableInfo)> {
     #[derive(Deserialize)]
     struct ChannelCell {
         channel: Channel,
@@ -155,5 +155,5 @@ pub(crate) fn from_csv<R: DeserializeOwned>(text: &str) -> csv::Result<(Vec<R>, 
         let named = || plain.deserialize(Some(&header)).ok().map(|cell: ChannelCell| cell.channel);
         channel = channel.or_else(named);
     }
-    Ok((rows, Header { columns: names, channel }))
+    Ok((rows, TableInfo { columns: names, channel }))
 }

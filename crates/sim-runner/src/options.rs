@@ -50,8 +50,8 @@ impl Options {
         self.stop.load(Ordering::Relaxed)
     }
 
-    /// Checks the options, and returns their number of threads.
-    pub(crate) fn checked_threads(&self) -> Result<usize, Error> {
+    /// Checks the options and starts their threads.
+    pub(crate) fn thread_pool(&self) -> Result<rayon::ThreadPool, Error> {
         check_backend(self.backend)?;
         let cores = || std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS);
         let threads = self.threads.unwrap_or_else(cores);
@@ -59,12 +59,6 @@ impl Options {
             let message = format!("threads must be from 1 to {MAX_THREADS}, not {threads}");
             return Err(InputError::new(message).into());
         }
-        Ok(threads)
-    }
-
-    /// Checks the options and starts their threads.
-    pub(crate) fn thread_pool(&self) -> Result<rayon::ThreadPool, Error> {
-        let threads = self.checked_threads()?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         pool.map_err(|cause| Error::Workers(format!("cannot start {threads} threads: {cause}")))
     }

@@ -10,7 +10,7 @@ use crate::{Code, DecodedPayload, DecoderSpec, Error, InputError, Options, warm_
 pub struct StreamDecoder {
     code: Code,
     decoder: ParallelDecoder,
-    threads: usize,
+    pool: rayon::ThreadPool,
 }
 
 impl StreamDecoder {
@@ -21,16 +21,17 @@ impl StreamDecoder {
         seed: u64,
         options: &Options,
     ) -> Result<Self, Error> {
-        let threads = options.checked_threads()?;
+        let pool = options.thread_pool()?;
         let decoder = ParallelDecoder::new(code, spec, &warm_up(code, spec, seed, options)?)?;
-        Ok(Self { code: code.clone(), decoder, threads })
+        Ok(Self { code: code.clone(), decoder, pool })
     }
 
     /// A number of frames for each call of [`decode`](Self::decode) that keeps all threads busy.
     pub fn batch_frames(&self) -> usize {
         const MAX_BATCH_LLRS: usize = 1 << 23;
         let chain = self.code.chain();
-        (16 * self.threads * block_frames(chain)).min(MAX_BATCH_LLRS / chain.coded_len())
+        (16 * self.pool.current_num_threads() * block_frames(chain))
+            .min(MAX_BATCH_LLRS / chain.coded_len())
     }
 
     /// Decodes the next frames, each of as many LLRs as the code sends bits. `out` is resized, and its buffers reused.
@@ -40,8 +41,10 @@ impl StreamDecoder {
         // A custom decoder may not look for NaN itself.
         check_frames(llrs, coded_len, frames).map_err(InputError::new)?;
         out.resize_with(frames, DecodedPayload::default);
+        let on_each_thread = |work: &(dyn Fn() + Sync)| drop(self.pool.broadcast(|_| work()));
         let mut call = CallOptions::default();
-        call.threads = self.threads;
+        call.threads = self.pool.current_num_threads();
+        call.pool = Some(&on_each_thread);
         Ok(self.decoder.decode(Llrs::F32(llrs), &mut out[..], call)?)
     }
 

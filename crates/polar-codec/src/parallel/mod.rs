@@ -19,12 +19,18 @@ use worker::{FULL_LANES, Worker};
 /// More LLRs than this would leave the cache between their rounding and their decoding.
 const MAX_SHARE_LLRS: usize = 1 << 16;
 
+/// Calls a function once on each thread of a pool, and returns when all those calls have.
+type Pool<'a> = &'a dyn Fn(&(dyn Fn() + Sync));
+
 /// How one call of [`ParallelDecoder::decode`] runs, and what it gives besides the payloads.
 #[derive(Default)]
 #[non_exhaustive]
 pub struct CallOptions<'a> {
     /// The most threads to use, the caller's included. The default of 0 counts as 1.
     pub threads: usize,
+    /// Threads that outlive the call, which are faster than new ones if calls are short. The function must call its
+    /// argument on each of them, and wait for them all. With a pool, `is_interrupted` is asked only between retries.
+    pub pool: Option<Pool<'a>>,
     /// Room for a posterior LLR of each bit that was sent. By default it is empty, and they are not computed.
     pub posteriors: &'a mut [f32],
     /// The factor graph, as in [`FrameDecoder::set_graph`].
@@ -39,7 +45,7 @@ pub struct CallOptions<'a> {
 
 /// Decodes frames on several threads, with exactly the results of one [`FrameDecoder`].
 ///
-/// The threads end with each call, so a process may fork between calls.
+/// By default the threads end with each call, so a process may fork between calls.
 ///
 /// ```
 /// use polar_codec::{CallOptions, Code, DecodedPayload, DecoderSpec, Llrs, ParallelDecoder, Status};
@@ -87,7 +93,7 @@ impl ParallelDecoder {
         outputs: impl Outputs,
         call: CallOptions,
     ) -> Result<(), Error> {
-        let CallOptions { threads, posteriors, graph, mut is_interrupted, max_share } = call;
+        let CallOptions { threads, pool, posteriors, graph, mut is_interrupted, max_share } = call;
         let coded_len = self.code.chain().coded_len();
         let frames = whole_frames(llrs.len(), coded_len, "LLRs")?;
         expect_room(outputs.frames(), frames, 1, "results")?;
@@ -123,7 +129,7 @@ impl ParallelDecoder {
                 defers_retries,
                 has_failed: false.into(),
             };
-            queue.drain_with(&mut workers[used], &mut check_interrupt)
+            queue.drain_with(&mut workers[used], pool, &mut check_interrupt)
         };
         // A worker would number a frame with a NaN from the start of its share, and not of the call.
         let mut shares = decoded.or_else(|error| refuse_nan(llrs, coded_len).and(Err(error)))?;

@@ -6,8 +6,8 @@ use std::thread;
 use std::time::Instant;
 
 use super::batch::{Batch, Outputs};
-use super::lock;
 use super::worker::{Failure, Worker};
+use super::{Pool, lock};
 use crate::Error;
 
 /// The shares that wait for retries, each with its failed frames.
@@ -29,29 +29,37 @@ impl<'a, O: Outputs> Queue<'a, O> {
     pub fn drain_with(
         &self,
         workers: &mut [Worker],
+        pool: Option<Pool>,
         check_interrupt: CheckInterrupt,
     ) -> Result<Waiting<'a, O>, Error> {
-        let work = |worker: &mut Worker, check_interrupt: CheckInterrupt| {
-            self.work(worker, check_interrupt)
-                .inspect_err(|_| self.has_failed.store(true, Ordering::Relaxed))
+        let (threads, idle, results) =
+            (workers.len(), Mutex::new(workers.iter_mut()), Mutex::new(Vec::new()));
+        let next_worker = || lock(&idle).next();
+        let work = |worker: Option<&mut Worker>, check_interrupt: CheckInterrupt| {
+            let Some(worker) = worker else { return };
+            let result = self.work(worker, check_interrupt);
+            self.has_failed.fetch_or(result.is_err(), Ordering::Relaxed);
+            lock(&results).push(result);
         };
-        let (first, others) = workers.split_first_mut().expect("there is a worker");
-        thread::scope(|scope| {
-            // If the system refuses a thread, the other threads take its shares.
-            let spawn = |worker| {
-                thread::Builder::new()
-                    .spawn_scoped(scope, move || work(worker, &mut || Ok(())))
-                    .ok()
-            };
-            let threads: Vec<_> = others.iter_mut().filter_map(spawn).collect();
-            let mut waiting = work(first, check_interrupt)?;
-            for thread in threads {
-                waiting.extend(
-                    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?,
-                );
+        let help = || work(next_worker(), &mut || Ok(()));
+        match pool.filter(|_| threads > 1) {
+            Some(pool) => {
+                pool(&help);
+                // This finds no frames left, unless the pool had no threads.
+                help();
             }
-            Ok(waiting)
-        })
+            None => thread::scope(|scope| {
+                // The caller's thread must get a worker, since only it can be interrupted.
+                let first = next_worker();
+                for _ in 1..threads {
+                    // If the system refuses a thread, the other threads take its shares.
+                    _ = thread::Builder::new().spawn_scoped(scope, help);
+                }
+                work(first, check_interrupt);
+            }),
+        }
+        let results: Result<Vec<_>, Error> = lock(&results).drain(..).collect();
+        Ok(results?.into_iter().flatten().collect())
     }
 
     fn work(

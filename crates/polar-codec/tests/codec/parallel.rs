@@ -87,6 +87,18 @@ fn a_call_that_is_refused_or_interrupted_says_so() {
 }
 
 #[test]
+fn a_pool_without_threads_loses_no_frames() {
+    let code = Code::parse("length=64,payload=20,crc=crc11").unwrap();
+    let spec = DecoderSpec::parse("sc", &code).unwrap();
+    let decoder = ParallelDecoder::new(&code, &spec, &DecoderOptions::default()).unwrap();
+    let (mut frames, mut call) = (vec![DecodedPayload::default(); 10], CallOptions::default());
+    call.threads = 2;
+    call.pool = Some(&|_| {});
+    decoder.decode(Llrs::F32(&[1.0; 640]), &mut frames[..], call).unwrap();
+    assert!(frames.iter().all(|frame| frame.status == Status::Ok));
+}
+
+#[test]
 fn a_decoder_without_retries_has_no_second_half() {
     let code = Code::parse("length=64,payload=20,crc=crc11").unwrap();
     let spec = DecoderSpec::parse("cabp", &code).unwrap();
