@@ -126,7 +126,7 @@ impl Steps for Frame {
         self.engine.pass_left();
     }
 
-    fn passing(&mut self, _: FrameSet) -> FrameSet {
+    fn satisfying_checks(&mut self, _: FrameSet) -> FrameSet {
         self.checks_hold().into()
     }
 

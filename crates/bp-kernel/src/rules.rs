@@ -13,7 +13,8 @@ pub struct Rules {
     pub max_iterations: u16,
     /// Whether the re-encoded codeword must equal the hard decisions on the coded bits.
     pub needs_agreement: bool,
-    /// The first iteration in which the outer checks pass messages, if they do. They never do before `min_iterations`.
+    /// The first iteration in which the outer checks send messages. `None` turns these messages off, and they never
+    /// start before `min_iterations`.
     pub check_graph_from: Option<u16>,
 }
 
@@ -26,7 +27,7 @@ pub(crate) trait Steps {
     /// checks, or will have one in this iteration.
     fn pass_left(&mut self, checks_follow: bool);
     /// The subset of `frames` that have no undecided bit, and whose decisions pass the outer checks.
-    fn passing(&mut self, frames: FrameSet) -> FrameSet;
+    fn satisfying_checks(&mut self, frames: FrameSet) -> FrameSet;
     fn pass_checks(&mut self, frames: FrameSet);
     fn pass_right(&mut self);
     /// The subset of `frames` whose re-encoded codeword agrees with the channel side.
@@ -67,17 +68,17 @@ impl Rules {
     pub(crate) fn iterate(
         &self,
         steps: &mut (impl Steps + ?Sized),
-        roles: IterationFrames,
+        frames: IterationFrames,
     ) -> FrameSet {
-        steps.pass_left(roles.with_check_graph != 0);
+        steps.pass_left(frames.with_check_graph != 0);
         // The test comes before the pass on the outer checks. That pass pulls the decisions towards bits that satisfy
         // the checks, right or wrong, so a test after it would accept far more wrong codewords.
-        let passing = if roles.tested == 0 { 0 } else { steps.passing(roles.tested) };
-        if passing == roles.running && !self.needs_agreement {
+        let passing = if frames.tested == 0 { 0 } else { steps.satisfying_checks(frames.tested) };
+        if passing == frames.running && !self.needs_agreement {
             return passing;
         }
-        if roles.with_check_graph != 0 {
-            steps.pass_checks(roles.with_check_graph);
+        if frames.with_check_graph != 0 {
+            steps.pass_checks(frames.with_check_graph);
         }
         steps.pass_right();
         if passing != 0 && self.needs_agreement { steps.agreeing(passing) } else { passing }

@@ -58,20 +58,23 @@ fn gaussian_tail(x: f64) -> f64 {
     erfc(x / SQRT_2) / 2.0
 }
 
-/// The half-width of Student's 95% interval in standard errors, for a positive number of degrees of freedom.
+/// The half-width of Student's 95% interval in standard errors. It is NaN unless `freedom` is positive.
 pub fn student_quantile(freedom: f64) -> f64 {
     match StudentsT::new(0.0, 1.0, freedom) {
         Ok(student) if freedom < 1e4 => student.inverse_cdf(1.0 - TAIL),
-        _ => SQRT_2 * erfc_inv(2.0 * TAIL),
+        Ok(_) => SQRT_2 * erfc_inv(2.0 * TAIL),
+        Err(_) => f64::NAN,
     }
 }
 
 /// The mean of the success rates of independent runs, and the two ends of its 95% interval.
 ///
 /// Each run is given as its successes and its trials. The interval is Student's over the runs, or for a single run the
-/// Clopper-Pearson interval of its trials. The mean of no runs is NaN.
+/// Clopper-Pearson interval of its trials. Runs that all have the same rate give an interval of no width, and
+/// the mean of no runs is NaN.
 pub fn mean_rate(runs: &[(u64, u64)]) -> (f64, f64, f64) {
-    let means = runs.iter().map(|&(successes, trials)| successes as f64 / trials as f64);
+    let means =
+        runs.iter().map(|&(successes, trials)| successes.min(trials) as f64 / trials as f64);
     let count = runs.len() as f64;
     let mean = means.clone().sum::<f64>() / count;
     let (low, high) = match runs {

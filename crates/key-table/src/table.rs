@@ -8,7 +8,7 @@ use crate::InputError;
 use crate::entry::Entry;
 use crate::spelling::{shortened, unknown};
 
-/// A table of a file, a group of flags or a spec.
+/// A section of a file, a group of flags or a spec.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Table {
@@ -153,7 +153,7 @@ impl Table {
         }
     }
 
-    /// A key as the user writes it.
+    /// A key as the user writes it. A flag leaves out the ending `_db`, so add such a key with [`push_flag`](Self::push_flag).
     pub fn name(&self, key: &str) -> String {
         match self.syntax {
             Syntax::Flags => format!("--{}", key.trim_end_matches("_db").replace('_', "-")),

@@ -24,6 +24,7 @@ pub mod text;
 #[cfg(not(feature = "files"))]
 mod without_files;
 
+pub use bp_ensemble::Selector;
 pub use cabp::Backend;
 pub use code::{Code, DesignPoint};
 pub use decoder::{DecoderOptions, FrameDecoder, decoder_input};

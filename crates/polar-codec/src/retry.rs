@@ -5,14 +5,15 @@ use cabp::Backend;
 use polar_code::{Decoded, Status};
 
 use crate::decoder::{decoder_input, spread_posteriors};
-use crate::sizes::expect_room;
-use crate::{Code, DecoderSpec, Error};
+use crate::{Code, DecoderSpec, Error, InputError};
 
-/// The second half of a decoder that [retries](DecoderSpec::retries). Such a decoder has three parts:
+/// Makes the further attempts of a decoder that [retries](DecoderSpec::retries).
+///
+/// Such a decoder has three parts:
 ///
 /// - The first attempt, from [`DecoderSpec::build`], which any thread can make on any frame.
 /// - A [`Selector`], from [`DecoderSpec::selector`], which holds all that is carried from one frame to the next. If the
-///   decoder [learns](DecoderSpec::learns), the selector must meet the failed frames in order.
+///   decoder [learns](DecoderSpec::learns), the selector must be given the failed frames in order.
 /// - A `Retry`, which makes the further attempts. It holds only buffers, so it can serve several selectors.
 ///
 /// [`FrameDecoder`](crate::FrameDecoder) puts the three together on one thread, and
@@ -69,8 +70,13 @@ impl Retry {
             return Ok(rewards);
         }
         let chain = code.chain();
-        expect_room(received.len(), 1, chain.coded_len(), "LLRs")?;
-        expect_room(blocks.len(), 1, chain.blocks(), "blocks")?;
+        let (found, expected) =
+            ((received.len(), blocks.len()), (chain.coded_len(), chain.blocks()));
+        if found != expected {
+            let message =
+                format!("a frame's numbers of LLRs and blocks must be {expected:?}, not {found:?}");
+            return Err(InputError::new(message).into());
+        }
         let inputs = decoder_input(chain, received, recovered).chunks(block_posteriors.len());
         for (index, (block, llrs)) in blocks.iter_mut().zip(inputs).enumerate() {
             let number = frame.wrapping_mul(chain.blocks() as u64) + index as u64;

@@ -62,7 +62,7 @@ pub fn variable_node<S: Simd, V: SimdFloat<S, Element = f32>>(a: V, b: V, sum: V
     b + V::from_bits(a.to_bits() ^ sum & SIGN)
 }
 
-/// What deciding 0 adds to a path's metric, beyond the cost of the hard decision: |LLR| if the LLR is negative.
+/// The min-sum penalty to a path's metric for deciding 0: |LLR| if the LLR is negative, and otherwise 0.
 #[inline(always)]
 pub(crate) fn cost_of_zero<S: Simd, V: SimdFloat<S, Element = f32>>(llr: V) -> V {
     (-llr).max(V::splat(llr.token(), 0.0))

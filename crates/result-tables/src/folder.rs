@@ -131,8 +131,18 @@ impl Results {
     }
 
     /// Writes the tables and `run.json` into `folder`, and makes the folder if need be.
+    ///
+    /// `run.json` describes the results through `experiment`, so it refuses results that disagree with that record.
     pub fn write(&self, folder: impl AsRef<Path>, experiment: &Record) -> Result<(), Error> {
         let (folder, experiment) = (folder.as_ref(), experiment.clone());
+        let described = Self::new(&experiment);
+        let outline =
+            |results: &Self| (results.title.clone(), results.study, results.seed, results.scheme());
+        if outline(self) != outline(&described) {
+            let message = "the results and their record differ in title, study, seed or channel: set these in the \
+                           record, and pass it to Results::new";
+            return Err(InputError::new(message).into());
+        }
         write_atomically(folder.join(main_file(self.study)), self.to_csv())?;
         if self.study == Study::Reward {
             write_atomically(folder.join(LEARNING), self.learning_to_csv())?;
@@ -155,7 +165,8 @@ impl Results {
         Ok(Self { title, study, complete: true, ..Self::default() })
     }
 
-    fn list_unknown_labels(&mut self) {
+    /// Adds the decoders and codes that only the rows name.
+    pub(crate) fn list_unknown_labels(&mut self) {
         let mut known: HashSet<String> =
             self.decoders.iter().map(|info| info.label.clone()).collect();
         let labels = (self.fer.iter().map(|row| &row.decoder))
@@ -194,7 +205,9 @@ fn read<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T, String>) -> Result
 
 /// Fills `rows`, and returns their table's header.
 fn read_rows<R: DeserializeOwned>(path: &Path, rows: &mut Vec<R>) -> Result<TableInfo, InputError> {
-    let explain = |cause| format!("{cause}. Running its experiment again rewrites the file");
+    let explain = |cause| {
+        format!("{cause}. If polarlab wrote the file, running its experiment again rewrites it")
+    };
     let (found, header) = read(path, |text| from_csv(text).map_err(explain))?;
     *rows = found;
     Ok(header)

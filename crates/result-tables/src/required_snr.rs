@@ -66,10 +66,12 @@ impl Results {
         } else if self.fer.is_empty() {
             "it has no points yet: let its run continue".to_owned()
         } else {
-            let curves = self
+            let mut listed = self.clone();
+            listed.list_unknown_labels();
+            let curves = listed
                 .codes
                 .iter()
-                .flat_map(|code| self.decoders.iter().map(move |decoder| (code, decoder)));
+                .flat_map(|code| listed.decoders.iter().map(move |decoder| (code, decoder)));
             return Ok(curves
                 .filter_map(|(code, decoder)| self.required_of(code, &decoder.label, fer))
                 .collect());

@@ -69,6 +69,27 @@ fn the_estimates_match_the_exact_rates() {
 }
 
 #[test]
+fn low_weight_codewords_give_more_independent_failures_even_after_the_zero_codeword() {
+    let payload = |number: u8| (0..4).map(|bit| number >> bit & 1 == 1).collect::<BitVec>();
+    let mut payloads: Vec<BitVec> = (0..16).map(payload).collect();
+    payloads.sort_by_key(|payload| {
+        let mut codeword = BitVec::default();
+        Hamming.encode(payload, &mut codeword);
+        codeword.weight()
+    });
+    let link = Link::new(Channel::Bsc, 1e-4, 4.0 / 7.0).unwrap();
+    let [plain, sampled] = [&[][..], &payloads].map(|payloads| {
+        let run =
+            Estimator::new(Hamming, &link, payloads).unwrap().run(0, ChaCha8Rng::seed_from_u64(1));
+        let mut estimate = Estimate::default();
+        estimate.add(&run.unwrap());
+        estimate
+    });
+    assert!(sampled.independent_failures() > 2.0 * plain.independent_failures());
+    assert!((sampled.fer() / 2.1e-7 - 1.0).abs() < 0.3, "{}", sampled.fer());
+}
+
+#[test]
 fn what_splitting_cannot_estimate_is_refused() {
     let refusal = |channel, point, payloads: &[BitVec]| {
         Estimator::new(Hamming, &Link::new(channel, point, 0.5).unwrap(), payloads).err()

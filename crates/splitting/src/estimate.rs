@@ -82,7 +82,12 @@ impl Estimate {
     /// How many more runs are probably needed for the interval to end within `relative_error` of the estimate.
     ///
     /// It is 0 once that holds and there are [`MIN_RUNS`].
+    ///
+    /// # Panics
+    ///
+    /// If `relative_error` is not positive.
     pub fn runs_left(&self, relative_error: f64) -> u64 {
+        assert!(relative_error > 0.0, "relative_error must be positive, as 0.25 is for 25%");
         if self.runs < MIN_RUNS {
             return MIN_RUNS - self.runs;
         }
@@ -109,7 +114,9 @@ impl Estimate {
     pub fn warnings(&self) -> Vec<String> {
         let (failures, ml_bound) = (self.independent_failures(), self.ml_bound / self.weight);
         let mut warnings = Vec::new();
-        if self.fer == 0.0 {
+        if self.runs == 0 {
+            warnings.push("it has no runs yet".to_owned());
+        } else if self.fer == 0.0 {
             warnings.push(format!(
                 "the rate is below {LEAST_RATE:e}, the lowest that splitting can estimate"
             ));

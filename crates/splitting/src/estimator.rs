@@ -25,6 +25,9 @@ pub enum Error {
     /// A payload has no bits, or a low-weight one has another length than the codec's.
     #[error("a payload must have at least one bit, and all payloads must have the codec's length")]
     PayloadLength,
+    /// The encoder gave no bits.
+    #[error("a codeword must have at least one bit")]
+    EmptyCodeword,
     /// The link cannot carry the codec's codewords.
     #[error(transparent)]
     Link(#[from] modem::Error),
@@ -40,8 +43,8 @@ pub struct Estimator<'a, C> {
 impl<'a, C: Codec> Estimator<'a, C> {
     /// Prepares runs at the point of `link`.
     ///
-    /// `low_weight_payloads` are the payloads of the code's lowest-weight codewords, by rising weight. They may be left
-    /// empty, and must be unless the code is linear, but then a run can miss an error floor that those codewords cause.
+    /// `low_weight_payloads` are the payloads of the code's lowest-weight codewords, by rising weight. Without
+    /// them, a run can miss an error floor that those codewords cause. Pass none for a nonlinear code.
     pub fn new(
         mut codec: C,
         link: &'a Link,
@@ -59,6 +62,9 @@ impl<'a, C: Codec> Estimator<'a, C> {
         }
         let mut zero = Sent::default();
         zero.send(&mut codec, link, |words| words.fill(0))?;
+        if zero.codeword.is_empty() {
+            return Err(Error::EmptyCodeword);
+        }
         let low_weight = LowWeightCodewords::new(&mut codec, link, &zero, low_weight_payloads)?;
         Ok(Self { codec, link, low_weight })
     }

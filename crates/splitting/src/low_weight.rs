@@ -52,7 +52,7 @@ pub(crate) struct LowWeightCodewords {
 }
 
 impl LowWeightCodewords {
-    /// Takes the codewords of the first few `payloads`. `zero` is what is sent for the all-zero payload.
+    /// Takes the codewords of the first few nonzero `payloads`. `zero` is what is sent for the all-zero payload.
     ///
     /// If a sample carries several bits it takes none, since the distance to a neighbour then depends on the payload.
     pub fn new(
@@ -75,7 +75,7 @@ impl LowWeightCodewords {
             return Ok(chosen);
         }
         let mut neighbour = Sent::default();
-        for payload in payloads {
+        for payload in payloads.iter().filter(|payload| payload.weight() > 0) {
             neighbour.send(codec, link, |words| words.copy_from_slice(payload.words()))?;
             let differs = |&sample: &usize| zero.samples[sample] != neighbour.samples[sample];
             let support: Vec<usize> = (0..zero.samples.len()).filter(differs).collect();

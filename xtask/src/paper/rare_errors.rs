@@ -14,8 +14,8 @@ pub(super) fn write(report: &mut Report, figure: &Figure) {
     let results = &figure.results;
     report.figure(figure, "fer.svg");
     report.body.paragraph(
-        "The paper stops near 1e-5, as counting costs too much below. These rates are estimated by splitting, which \
-         `docs/rare-errors.md` describes. The learner is frozen on its best action after its warm-up, so it no longer \
+        "The paper stops near 1e-5, because counting errors at lower rates takes too long. These rates are estimated by splitting, which \
+         `docs/rare-errors.md` describes. After its warm-up the learner always uses its best action, so it no longer \
          explores. RP-CABP's random graphs are part of each frame's state.",
     );
     write_gains(report, results);

@@ -59,7 +59,7 @@ impl Nesting {
     /// Moves on to the next value, and returns whether it is a top-level variable.
     fn enter(&mut self, name: &str, type_name: &str) -> Result<bool, Error> {
         while self.0.pop_if(|level| level.members_left == 0).is_some() {}
-        // The elements of a cell are known by their name, and are not counted.
+        // All elements of a cell have the same name, and they do not count as members of a struct.
         let is_element = name == CELL_ELEMENT;
         let is_variable = self.0.is_empty() && !is_element;
         if let Some(parent) = self.0.last_mut().filter(|_| !is_element) {

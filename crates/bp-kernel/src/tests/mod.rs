@@ -1,4 +1,4 @@
-//! Holds the vector code equal to the reference at the widths of NEON and AVX-512, on any x86-64 processor.
+//! Tests that the vector code equals the reference at the widths of NEON and AVX-512, on any x86-64 processor.
 //!
 //! The real back ends are tested in `tests/back_ends.rs`. A call to [`Kernel::new`] here would compile them all again.
 

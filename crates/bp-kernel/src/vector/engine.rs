@@ -66,14 +66,14 @@ impl<L: Lanes> VectorEngine<L> {
     /// Fills `packed` with the last decision at each node of the input side.
     #[inline(always)]
     fn pack_decisions(&mut self, lanes: L) {
-        let (beliefs, carriers) = (self.beliefs.as_slice(), &self.layout.carriers);
+        let (beliefs, info_lanes) = (self.beliefs.as_slice(), &self.layout.info_lanes);
         self.packed.edit_words(
             #[inline(always)]
             |words| {
                 words.fill(0);
                 for pair in 0..beliefs.len() / 2 {
-                    let even = carriers[2 * pair].select(beliefs[2 * pair], lanes.zero());
-                    let odd = carriers[2 * pair + 1].select(beliefs[2 * pair + 1], lanes.zero());
+                    let even = info_lanes[2 * pair].select(beliefs[2 * pair], lanes.zero());
+                    let odd = info_lanes[2 * pair + 1].select(beliefs[2 * pair + 1], lanes.zero());
                     flip_negative(lanes, words, pair, even.interleave(odd).into());
                 }
             },

@@ -24,7 +24,7 @@ pub(crate) struct SlotMap<L: Lanes> {
     /// The slot of each information bit.
     pub(crate) slots: Vec<u16>,
     /// For each vector, the lanes that carry an information bit.
-    pub(crate) carriers: Vec<L::Mask>,
+    pub(crate) info_lanes: Vec<L::Mask>,
     /// The index of the information bit in each slot, or K for a frozen bit.
     slot_bits: Vec<u16>,
     /// The set of checks on each slot. A *plane* has a vector for each input vector, and covers as many checks as a
@@ -70,7 +70,7 @@ impl<L: Lanes> SlotMap<L> {
             graph: StagePermutation::identity(polar),
             positions: Vec::new(),
             slots: vec![0; polar.dimension()],
-            carriers: vec![L::Mask::splat(lanes.simd(), false); vectors],
+            info_lanes: vec![L::Mask::splat(lanes.simd(), false); vectors],
             slot_bits: vec![0; polar.length()],
             planes: vec![L::Words::splat(lanes.simd(), L::low_bits(0)); planes],
             position_bits: position_bits(polar),
@@ -108,16 +108,16 @@ impl<L: Lanes> SlotMap<L> {
                 bits[L::LEN + lane] = self.position_bits[usize::from(odd)];
             }
         }
-        let vectors = self.carriers.len();
+        let vectors = self.info_lanes.len();
         for (vector, bits) in self.slot_bits.chunks_exact(L::LEN).enumerate() {
-            let mut carriers = 0;
+            let mut info_lanes = 0;
             for (lane, &bit) in bits.iter().enumerate() {
                 if let Some(slot) = self.slots.get_mut(usize::from(bit)) {
                     *slot = (vector * L::LEN + lane) as u16;
-                    carriers |= 1 << lane;
+                    info_lanes |= 1 << lane;
                 }
             }
-            self.carriers[vector] = lanes.mask(carriers);
+            self.info_lanes[vector] = lanes.mask(info_lanes);
             for (plane, words) in self.planes.chunks_exact_mut(vectors).enumerate() {
                 for (word, &bit) in words[vector].as_mut_slice().iter_mut().zip(bits) {
                     *word =
@@ -130,8 +130,8 @@ impl<L: Lanes> SlotMap<L> {
     /// Sets the priors with which a frame starts.
     #[inline(always)]
     pub(crate) fn reset_priors(&self, lanes: L, priors: &mut [L::Vector]) {
-        for (prior, carriers) in priors.iter_mut().zip(&self.carriers) {
-            *prior = carriers.select(lanes.zero(), lanes.splat(L::Scalar::FROZEN));
+        for (prior, info_lanes) in priors.iter_mut().zip(&self.info_lanes) {
+            *prior = info_lanes.select(lanes.zero(), lanes.splat(L::Scalar::FROZEN));
         }
     }
 
@@ -146,8 +146,8 @@ impl<L: Lanes> SlotMap<L> {
             }
         }
         let mut undecided = lanes.mask(0);
-        for (belief, &carriers) in beliefs.iter().zip(&self.carriers) {
-            undecided |= belief.simd_eq(lanes.zero()) & carriers;
+        for (belief, &info_lanes) in beliefs.iter().zip(&self.info_lanes) {
+            undecided |= belief.simd_eq(lanes.zero()) & info_lanes;
         }
         let is_one = |&bit: &u16| {
             L::Scalar::is_negative(at_slot::<L>(beliefs, self.slots[usize::from(bit)]))

@@ -18,6 +18,7 @@ pub(crate) struct OuterPass<L: Lanes> {
     pub(crate) next_turn: usize,
 }
 
+/// A turn is the subset of the checks that one pass updates.
 #[derive(Clone)]
 enum CheckTurn<L: Lanes> {
     Packed(PackedChecks<L>),
@@ -31,8 +32,8 @@ struct ByEdge<L: Lanes> {
     checks: Vec<EdgeList>,
     factors: CheckFactors,
     pass: EdgeChecks<L>,
-    /// The checks' support for the bit in each slot.
-    support: Vec<L::Vector>,
+    /// The sum of the checks' messages to the bit in each slot.
+    message_sums: Vec<L::Vector>,
 }
 
 impl<L: Lanes> OuterPass<L> {
@@ -51,7 +52,7 @@ impl<L: Lanes> OuterPass<L> {
                 checks: outer::edge_lists(checks, range),
                 factors,
                 pass: EdgeChecks::new(lanes, polar.dimension()),
-                support: lanes.zeros(polar.length() / L::LEN),
+                message_sums: lanes.zeros(polar.length() / L::LEN),
             })
         };
         Self {
@@ -95,11 +96,12 @@ impl<L: Lanes> ByEdge<L> {
         self.pass.run(lanes, &self.checks);
         for (bit, &slot) in layout.slots.iter().enumerate() {
             let slot = usize::from(slot);
-            self.support[slot / L::LEN][slot % L::LEN] = self.pass.support(bit)[0];
+            self.message_sums[slot / L::LEN][slot % L::LEN] = self.pass.support(bit)[0];
         }
-        for (index, (prior, carriers)) in priors.iter_mut().zip(&layout.carriers).enumerate() {
-            let new = next_prior(lanes, self.factors, inputs[index], self.support[index], *prior);
-            *prior = carriers.select(new, *prior);
+        for (index, (prior, info_lanes)) in priors.iter_mut().zip(&layout.info_lanes).enumerate() {
+            let new =
+                next_prior(lanes, self.factors, inputs[index], self.message_sums[index], *prior);
+            *prior = info_lanes.select(new, *prior);
         }
     }
 }

@@ -99,10 +99,10 @@ impl<L: Lanes> PackedChecks<L> {
             self.arrange(lanes, layout);
         }
         let mut packed = 0;
-        for (&input, &carriers) in inputs.iter().zip(&layout.carriers) {
+        for (&input, &info_lanes) in inputs.iter().zip(&layout.info_lanes) {
             let target = &mut self.magnitudes[packed..packed + L::LEN];
-            magnitudes_of(lanes, input).compress(carriers).store_slice(target);
-            packed += carriers.to_bitmask().count_ones() as usize;
+            magnitudes_of(lanes, input).compress(info_lanes).store_slice(target);
+            packed += info_lanes.to_bitmask().count_ones() as usize;
         }
         self.find_least(
             lanes,
@@ -110,11 +110,12 @@ impl<L: Lanes> PackedChecks<L> {
         );
         self.add_messages(lanes);
         let (factors, mut packed) = (self.factors, 0);
-        for ((prior, &input), &carriers) in priors.iter_mut().zip(inputs).zip(&layout.carriers) {
+        for ((prior, &input), &info_lanes) in priors.iter_mut().zip(inputs).zip(&layout.info_lanes)
+        {
             let sums = L::Vector::from_slice(lanes.simd(), &self.sums[packed..packed + L::LEN]);
-            let new = next_prior(lanes, factors, input, sums.expand(carriers), *prior);
-            *prior = carriers.select(new, lanes.splat(L::Scalar::FROZEN));
-            packed += carriers.to_bitmask().count_ones() as usize;
+            let new = next_prior(lanes, factors, input, sums.expand(info_lanes), *prior);
+            *prior = info_lanes.select(new, lanes.splat(L::Scalar::FROZEN));
+            packed += info_lanes.to_bitmask().count_ones() as usize;
         }
     }
 

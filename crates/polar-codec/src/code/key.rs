@@ -25,9 +25,9 @@ pub(super) struct CodeKey {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Scope {
     AnyCode,
-    /// Codes outside the standard. A 5G chain takes the key at its default, so that a program may always pass it.
+    /// A 5G chain accepts the key only at its default, which lets a program pass the key to any code.
     Encoder,
-    /// Codes outside the standard, since a 5G chain chooses the value itself.
+    /// A 5G chain refuses the key, since it chooses the value itself.
     ChosenBy5g,
     /// Codes whose construction is `file:PATH`.
     FrozenFile,
@@ -62,7 +62,7 @@ impl CodeKey {
         Self { saved, ..self }
     }
 
-    /// The word that the code's name gains when the key is saved.
+    /// The word that the code's name gains when `saved` gives a value.
     pub const fn adjective(self, adjective: &'static str) -> Self {
         Self { adjective: Some(adjective), ..self }
     }

@@ -40,7 +40,8 @@ impl<'a> Llrs<'a> {
     }
 }
 
-/// Equals `position`. The first pass has no early exit, so it is vectorised, and it usually finds nothing.
+/// Gives the same result as `Iterator::position`. The first pass usually finds nothing, and having no early exit lets
+/// the compiler vectorise it.
 fn first<T: Copy>(values: &[T], is_wanted: impl Fn(T) -> bool) -> Option<usize> {
     let has_any = values.iter().fold(false, |any, &value| any | is_wanted(value));
     has_any.then(|| values.iter().position(|&value| is_wanted(value)))?

@@ -19,7 +19,7 @@ use worker::{FULL_LANES, Worker};
 /// More LLRs than this would leave the cache between their rounding and their decoding.
 const MAX_SHARE_LLRS: usize = 1 << 16;
 
-/// Calls a function once on each thread of a pool, and returns when all those calls have.
+/// Calls a function once on each thread of a pool, and returns when all those calls have returned.
 type Pool<'a> = &'a dyn Fn(&(dyn Fn() + Sync));
 
 /// How one call of [`ParallelDecoder::decode`] runs, and what it gives besides the payloads.
@@ -29,17 +29,20 @@ pub struct CallOptions<'a> {
     /// The most threads to use, the caller's included. The default of 0 counts as 1.
     pub threads: usize,
     /// Threads that outlive the call, which are faster than new ones if calls are short. The function must call its
-    /// argument on each of them, and wait for them all. With a pool, `is_interrupted` is asked only between retries.
+    /// argument on each of them, and wait for them all.
+    ///
+    /// While a pool's threads decode, `is_interrupted` is not asked.
     pub pool: Option<Pool<'a>>,
     /// Room for a posterior LLR of each bit that was sent. By default it is empty, and they are not computed.
     pub posteriors: &'a mut [f32],
     /// The factor graph, as in [`FrameDecoder::set_graph`].
     pub graph: Option<StagePermutation>,
-    /// The caller's thread asks this after each of its shares of the frames. If it says yes, the call ends early with
-    /// [`Error::Interrupted`].
+    /// Threads take the frames in portions, called shares. The caller's thread asks this after each of its shares. If it
+    /// says yes, the call ends with [`Error::Interrupted`]. A learner then keeps what it has learned from the call so
+    /// far, and the number of the next frame stays as it was.
     pub is_interrupted: Option<&'a mut dyn FnMut() -> bool>,
-    /// The most frames in a share. Shares adapt to the recent speed, so this matters only to a caller who must be
-    /// asked often even when hard frames follow easy ones.
+    /// The most frames in a share. Shares adapt to the recent speed, but a limit keeps `is_interrupted` from being
+    /// asked too seldom when hard frames follow easy ones.
     pub max_share: Option<usize>,
 }
 
@@ -62,11 +65,11 @@ pub struct ParallelDecoder {
     code: Code,
     spec: DecoderSpec,
     options: DecoderOptions,
-    /// The first worker has the complete decoder. The others are built when a call needs them, and if the decoder
+    /// The first worker has the full decoder. The others are built when a call needs them, and if the decoder
     /// learns, they make only first attempts. The lock is held for a whole call.
     workers: Mutex<Vec<Worker>>,
     /// The first worker's decoder, which can be reached during a call.
-    complete: Arc<Mutex<FrameDecoder>>,
+    full_decoder: Arc<Mutex<FrameDecoder>>,
     next_frame: AtomicU64,
 }
 
@@ -78,7 +81,7 @@ impl ParallelDecoder {
             code: code.clone(),
             spec: spec.clone(),
             options: options.clone(),
-            complete: first.decoder.clone(),
+            full_decoder: first.decoder.clone(),
             workers: Mutex::new(vec![first]),
             next_frame: AtomicU64::new(0),
         })
@@ -119,9 +122,12 @@ impl ParallelDecoder {
         let decoded = if frames == 1 {
             workers[0].decode(&mut batch, first_frame, None).map(|()| Vec::new())
         } else {
-            let fitting = (MAX_SHARE_LLRS / coded_len).next_power_of_two().max(FULL_LANES);
-            let max_share =
-                frames.div_ceil(threads).min(fitting).min(max_share.unwrap_or(frames)).max(1);
+            let frames_in_cache = (MAX_SHARE_LLRS / coded_len).next_power_of_two().max(FULL_LANES);
+            let max_share = frames
+                .div_ceil(threads)
+                .min(frames_in_cache)
+                .min(max_share.unwrap_or(frames))
+                .max(1);
             let queue = Queue {
                 rest: Mutex::new(batch),
                 first_frame,
@@ -140,7 +146,7 @@ impl ParallelDecoder {
                 check_interrupt()?;
             }
         }
-        self.seek(first_frame + frames as u64);
+        self.seek(first_frame.wrapping_add(frames as u64));
         Ok(())
     }
 
@@ -156,12 +162,12 @@ impl ParallelDecoder {
 
     /// What the decoder has learned so far, if it learns.
     pub fn learner(&self) -> Option<SavedLearner> {
-        lock(&self.complete).selector().and_then(SavedLearner::of)
+        lock(&self.full_decoder).selector().and_then(SavedLearner::of)
     }
 
     /// Writes the learner's state, if the decoder has the key `save`.
     pub fn save(&self) -> Result<(), Error> {
-        lock(&self.complete).save()
+        lock(&self.full_decoder).save()
     }
 
     /// Builds workers until there are `count`, and gives them the graph.

@@ -30,7 +30,9 @@ impl Worker {
         Self { decoder: Arc::new(Mutex::new(decoder)), share: 1, rounded: Vec::new() }
     }
 
-    /// Decodes `share`, and adds its failed frames to any `failures`. `first_frame` numbers the call's first frame.
+    /// Decodes `share`, and adds its failed frames to `failures` if that is given.
+    ///
+    /// `first_frame` is the number of the call's first frame.
     pub fn decode(
         &mut self,
         share: &mut Batch<'_, impl Outputs>,
@@ -40,7 +42,7 @@ impl Worker {
         let (mut decoder, frames) = (lock(&self.decoder), share.outputs.frames());
         let coded_len = decoder.code().chain().coded_len();
         let llrs = share.llrs.part(share.start * coded_len, frames * coded_len, &mut self.rounded);
-        decoder.seek(first_frame + share.start as u64);
+        decoder.seek(first_frame.wrapping_add(share.start as u64));
         decoder.decode_blocks(llrs, share.posteriors, |index, frame, blocks| {
             share.outputs.store(index, frame);
             if let Some(failures) = failures.as_mut().filter(|_| frame.status == Status::Failed) {
@@ -67,7 +69,7 @@ impl Worker {
         let (coded_len, place) = (decoder.code().chain().coded_len(), share.start + index);
         let llrs = share.llrs.part(place * coded_len, coded_len, &mut self.rounded);
         let posteriors = share.posteriors.chunks_mut(coded_len).nth(index).unwrap_or_default();
-        decoder.seek(first_frame + place as u64);
+        decoder.seek(first_frame.wrapping_add(place as u64));
         share.outputs.store(index, decoder.retry(llrs, &mut blocks, posteriors)?);
         Ok(())
     }

@@ -12,7 +12,7 @@ pub(super) struct ContiguousReader<R> {
     source: R,
     element: Element,
     notation: Notation,
-    width: usize,
+    frame_len: usize,
     /// The number of frames, if a header gives it.
     total_frames: Option<u64>,
     frames_read: u64,
@@ -24,24 +24,32 @@ impl<R> ContiguousReader<R> {
         source: R,
         element: Element,
         notation: Notation,
-        width: usize,
+        frame_len: usize,
         total_frames: Option<u64>,
     ) -> Self {
-        Self { source, element, notation, width, total_frames, frames_read: 0, buffer: Vec::new() }
+        Self {
+            source,
+            element,
+            notation,
+            frame_len,
+            total_frames,
+            frames_read: 0,
+            buffer: Vec::new(),
+        }
     }
 }
 
 impl<T: Value, R: Read + Send> FrameReader<T> for ContiguousReader<R> {
     fn read(&mut self, chunk: &mut Chunk<T>) -> Result<bool, ReadError> {
         let more = read_more(&mut self.source, &mut self.buffer)? > 0;
-        let frame_bytes = self.width * self.element.size();
+        let frame_bytes = self.frame_len * self.element.size();
         let frames_left = self.total_frames.map(|total| total - self.frames_read);
         let buffered = (self.buffer.len() / frame_bytes) as u64;
         let frames = buffered.min(frames_left.unwrap_or(u64::MAX));
         let (used, mut numbers) = (frames as usize * frame_bytes, Vec::new());
         self.notation.convert(self.element, &self.buffer[..used], &mut numbers);
         self.buffer.drain(..used);
-        take_frames(numbers, self.notation, self.width, self.frames_read, &mut chunk.values)?;
+        take_frames(numbers, self.notation, self.frame_len, self.frames_read, &mut chunk.values)?;
         self.frames_read += frames;
 
         match (frames_left.map(|left| left - frames), self.buffer.len()) {

@@ -27,7 +27,7 @@ impl Document {
         Ok(experiment)
     }
 
-    /// Reads all but the codes.
+    /// Reads the rest of the experiment, given its codes.
     pub fn read_with(&self, codes: Vec<LabelledCode>) -> Result<Experiment, InputError> {
         let Self { top, channel, .. } = self;
         let mut experiment = Experiment::of_codes(codes);
@@ -194,7 +194,7 @@ fn names_code(entry: &Entry, codes: &[LabelledCode], index: usize) -> Result<boo
     }
 }
 
-/// How many errors must be counted for the interval of a low rate to end within `relative_error` above it.
+/// How many errors must be counted for the interval's upper end to be at most 1 + `relative_error` times a low rate.
 fn errors_for(relative_error: f64) -> u64 {
     // The interval of e errors ends below e + 1.96 sqrt(e) + 2.3, at least from 6 errors on.
     let root = (1.96 + (1.96 * 1.96 + 4.0 * 2.3 * relative_error).sqrt()) / (2.0 * relative_error);

@@ -108,7 +108,7 @@ impl<L: Lanes> Decisions<L> {
 
     /// The subset of `frames` that have no undecided bit, and pass the outer checks.
     #[inline(always)]
-    pub(super) fn passing(&self, lanes: L, frames: FrameSet) -> FrameSet {
+    pub(super) fn satisfying_checks(&self, lanes: L, frames: FrameSet) -> FrameSet {
         let mut violated = zeros(lanes);
         for (members, target) in &self.checks {
             let mut sums = L::Words::splat(lanes.simd(), L::low_bits(u64::from(*target)));

@@ -188,8 +188,8 @@ impl<L: Lanes> Steps for VectorGroup<L> {
         });
     }
 
-    fn passing(&mut self, frames: FrameSet) -> FrameSet {
-        vectorized!(lanes = self, { self.decisions.passing(lanes, frames) })
+    fn satisfying_checks(&mut self, frames: FrameSet) -> FrameSet {
+        vectorized!(lanes = self, { self.decisions.satisfying_checks(lanes, frames) })
     }
 
     fn pass_checks(&mut self, frames: FrameSet) {

@@ -21,11 +21,11 @@ use crate::vector::butterfly::{
 };
 use crate::vector::lanes::{Block, Lanes};
 
-/// Parts of up to 2^5 nodes fit the L1 cache. They go stage by stage, so that consecutive steps are independent and can
-/// overlap.
+/// Subgraphs of up to 2^5 rows fit the L1 cache. They are processed one stage at a time, so that consecutive steps are
+/// independent and can overlap.
 const CACHED_STAGES: usize = 5;
 
-/// The butterflies to the left of `column`, on the nodes `start..start + 2^column`.
+/// The butterflies to the left of `column`, on the rows `start..start + 2^column`.
 #[derive(Clone, Copy)]
 struct PlanStep {
     column: usize,
@@ -52,8 +52,8 @@ struct TestedIteration<'a, L: Lanes> {
     inputs: &'a mut [L::Vector],
 }
 
-/// The plans that go down and up the graph. Iterations alternate between them, so that each begins with what the last
-/// left in the cache.
+/// One plan visits upper halves first, and the other lower halves. Iterations alternate between them, so that each
+/// begins with what the previous one left in the cache.
 #[derive(Clone)]
 pub(super) struct Plans([Vec<PlanStep>; 2]);
 
@@ -90,7 +90,7 @@ impl Plans {
     }
 }
 
-/// One iteration on the parts of 2^`column` nodes that begin at `starts`. A code has at least 3 stages here.
+/// One iteration on the subgraphs of 2^`column` rows that begin at `starts`. A code has at least 3 stages here.
 fn plan(code: &PolarCode, column: usize, starts: &[usize], upwards: bool) -> Vec<PlanStep> {
     let step = |start, kind| PlanStep { column, start, kind };
     if column == 2 {
