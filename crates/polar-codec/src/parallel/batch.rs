@@ -52,7 +52,7 @@ pub trait Outputs: Send + Sized {
     /// The number of frames that there is room for.
     fn frames(&self) -> usize;
 
-    /// Removes and returns the room of the first `frames` frames, which are at least one and at most all.
+    /// Splits off and returns the room for the first `frames` frames. That number is from 1 to [`frames`](Self::frames).
     fn take_first(&mut self, frames: usize) -> Self;
 
     /// Stores a frame's result. A retry stores another result at the same index.
@@ -65,7 +65,7 @@ impl Outputs for &mut [DecodedPayload] {
     }
 
     fn take_first(&mut self, frames: usize) -> Self {
-        self.split_off_mut(..frames).expect("there are so many frames")
+        self.split_off_mut(..frames).expect("no more frames are taken than there are")
     }
 
     #[inline]
@@ -89,9 +89,9 @@ impl<O: Outputs> Batch<'_, O> {
     /// Removes and returns up to `frames` frames from the front, if any are left.
     pub fn take_first(&mut self, frames: usize) -> Option<Self> {
         let (start, frames) = (self.start, frames.min(self.outputs.frames()));
-        let posteriors = self.posteriors.len().checked_div(self.outputs.frames())? * frames;
+        let posterior_count = self.posteriors.len().checked_div(self.outputs.frames())? * frames;
         self.start += frames;
-        let posteriors = self.posteriors.split_off_mut(..posteriors)?;
+        let posteriors = self.posteriors.split_off_mut(..posterior_count)?;
         Some(Self { llrs: self.llrs, start, outputs: self.outputs.take_first(frames), posteriors })
     }
 }

@@ -109,9 +109,10 @@ impl ParallelDecoder {
         }
         let threads = threads.min(frames).max(1);
         let defers_retries = self.spec.learns() && threads > 1;
-        let used = usize::from(defers_retries)..usize::from(defers_retries) + threads;
+        // When the retries are deferred, the first worker is kept for them, and the others make the first attempts.
+        let reserved = usize::from(defers_retries);
         let mut workers = lock(&self.workers);
-        self.prepare(&mut workers, used.end, graph)?;
+        self.prepare(&mut workers, reserved + threads, graph)?;
 
         let mut check_interrupt = || match is_interrupted.as_mut().is_some_and(|ask| ask()) {
             true => Err(Error::Interrupted),
@@ -129,15 +130,15 @@ impl ParallelDecoder {
                 .min(max_share.unwrap_or(frames))
                 .max(1);
             let queue = Queue {
-                rest: Mutex::new(batch),
+                remaining: Mutex::new(batch),
                 first_frame,
                 max_share,
                 defers_retries,
-                has_failed: false.into(),
+                has_error: false.into(),
             };
-            queue.drain_with(&mut workers[used], pool, &mut check_interrupt)
+            queue.drain_with(&mut workers[reserved..][..threads], pool, &mut check_interrupt)
         };
-        // A worker would number a frame with a NaN from the start of its share, and not of the call.
+        // A worker reports a NaN by its place in the share, so look for the NaN again to give its place in the call.
         let mut shares = decoded.or_else(|error| refuse_nan(llrs, coded_len).and(Err(error)))?;
         shares.sort_by_key(|(share, _)| share.start);
         for (mut share, failures) in shares {

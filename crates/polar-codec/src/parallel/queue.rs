@@ -15,13 +15,14 @@ type Waiting<'a, O> = Vec<(Batch<'a, O>, Vec<Failure>)>;
 type CheckInterrupt<'a> = &'a mut dyn FnMut() -> Result<(), Error>;
 
 pub(super) struct Queue<'a, O> {
-    pub rest: Mutex<Batch<'a, O>>,
+    pub remaining: Mutex<Batch<'a, O>>,
     /// The number of the call's first frame.
     pub first_frame: u64,
     pub max_share: usize,
     /// Whether the workers make only first attempts, and leave the failed frames to a learner.
     pub defers_retries: bool,
-    pub has_failed: AtomicBool,
+    /// Set when a worker meets an error or an interrupt, so that the other threads stop too.
+    pub has_error: AtomicBool,
 }
 
 impl<'a, O: Outputs> Queue<'a, O> {
@@ -38,7 +39,7 @@ impl<'a, O: Outputs> Queue<'a, O> {
         let work = |worker: Option<&mut Worker>, check_interrupt: CheckInterrupt| {
             let Some(worker) = worker else { return };
             let result = self.work(worker, check_interrupt);
-            self.has_failed.fetch_or(result.is_err(), Ordering::Relaxed);
+            self.has_error.fetch_or(result.is_err(), Ordering::Relaxed);
             lock(&results).push(result);
         };
         let help = || work(next_worker(), &mut || Ok(()));
@@ -85,7 +86,7 @@ impl<'a, O: Outputs> Queue<'a, O> {
     }
 
     fn next_share(&self, frames: usize) -> Option<Batch<'a, O>> {
-        let share = lock(&self.rest).take_first(frames.min(self.max_share));
-        share.filter(|_| !self.has_failed.load(Ordering::Relaxed))
+        let share = lock(&self.remaining).take_first(frames.min(self.max_share));
+        share.filter(|_| !self.has_error.load(Ordering::Relaxed))
     }
 }

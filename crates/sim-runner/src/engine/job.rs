@@ -12,15 +12,15 @@ use crate::plan::{CurvePointId, FrameOutcomes, Tally};
 /// Frame outcomes, and the curve points that they are for.
 pub(crate) type SharedOutcomes = (Arc<FrameOutcomes>, Vec<usize>);
 
-pub(crate) type Job<L = Selector> = Parcel<Task, L>;
+pub(crate) type Job<L = Selector> = WithLearner<Task, L>;
 /// What a task gave, and the seconds that it took.
-pub(crate) type JobResult<L = Selector> = Parcel<(Product, f64), L>;
+pub(crate) type JobResult<L = Selector> = WithLearner<(TaskOutput, f64), L>;
 
-/// A task or its product, with the learner that it needs or has trained.
+/// A task or its output, with the learner that it needs or has trained.
 ///
 /// `L` is the form that the learner takes: live, or saved for the trip between ranks.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Parcel<T, L> {
+pub(crate) struct WithLearner<T, L> {
     /// The curve point that the work is for. A first pass serves several on one stream, and names the first.
     pub id: CurvePointId,
     pub learner: Option<L>,
@@ -38,24 +38,27 @@ pub(crate) enum Task {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Product {
+pub(crate) enum TaskOutput {
     Decoded(Vec<SharedOutcomes>),
     Learned(Tally),
     Split { number: u64, run: Run },
 }
 
 #[cfg(feature = "mpi")]
-impl<T> Parcel<T, Selector> {
-    pub fn saved(self) -> Parcel<T, polar_codec::SavedLearner> {
+impl<T> WithLearner<T, Selector> {
+    pub fn saved(self) -> WithLearner<T, polar_codec::SavedLearner> {
         let learner = self.learner.as_ref().and_then(polar_codec::SavedLearner::of);
-        Parcel { id: self.id, learner, contents: self.contents }
+        WithLearner { id: self.id, learner, contents: self.contents }
     }
 }
 
 #[cfg(feature = "mpi")]
-impl<T> Parcel<T, polar_codec::SavedLearner> {
-    pub fn restored(self, plan: &crate::plan::Plan) -> Result<Parcel<T, Selector>, crate::Error> {
+impl<T> WithLearner<T, polar_codec::SavedLearner> {
+    pub fn restored(
+        self,
+        plan: &crate::plan::Plan,
+    ) -> Result<WithLearner<T, Selector>, crate::Error> {
         let learner = self.learner.map(|saved| plan.selector(self.id, Some(saved))).transpose()?;
-        Ok(Parcel { id: self.id, learner, contents: self.contents })
+        Ok(WithLearner { id: self.id, learner, contents: self.contents })
     }
 }

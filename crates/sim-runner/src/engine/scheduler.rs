@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::sync::Arc;
 
-use super::job::{Job, JobResult, Product, Task};
+use super::job::{Job, JobResult, Task, TaskOutput};
 use super::log::log_finished;
 use super::slot::{LEARN_EVENTS, Slot};
 use crate::frames::block_frames;
@@ -94,10 +94,10 @@ impl<'a> Scheduler<'a> {
         None
     }
 
-    pub fn complete(&mut self, JobResult { id, learner, contents: (product, seconds) }: JobResult) {
+    pub fn complete(&mut self, JobResult { id, learner, contents: (output, seconds) }: JobResult) {
         let stream = self.plan.curve_points[id].stream;
-        match product {
-            Product::Decoded(stretches) => {
+        match output {
+            TaskOutput::Decoded(stretches) => {
                 let frames =
                     stretches.first().map_or(1, |(outcomes, _)| outcomes.iterations.len() as u64);
                 self.frames_decoded += frames;
@@ -107,7 +107,7 @@ impl<'a> Scheduler<'a> {
                     curve_points.into_iter().for_each(|id| self.deliver(id, &outcomes));
                 }
             }
-            Product::Learned(tally) => {
+            TaskOutput::Learned(tally) => {
                 let slot = &mut self.slots[id];
                 let frames = tally.frames - slot.state.tally.frames;
                 slot.seconds_per_frame = seconds / frames.max(1) as f64;
@@ -115,7 +115,7 @@ impl<'a> Scheduler<'a> {
                 (slot.state, slot.learning) = (PointState { tally, learner }, false);
                 self.close_if_met(id);
             }
-            Product::Split { number, run } => {
+            TaskOutput::Split { number, run } => {
                 self.frames_decoded += run.decodings();
                 self.slots[id].seconds_per_frame = seconds / run.decodings() as f64;
                 if !self.is_met(id) {

@@ -7,8 +7,8 @@ use splitting::Run;
 
 use crate::plan::{FrameOutcomes, Goal, PointState};
 
-/// A learner gets a job once the lower number of events is waiting for it. A job takes stretches of frames until it has
-/// the upper number.
+/// The size of a learning job, in frames that were wrong or failed. A job is worth starting once `start` such frames are
+/// waiting, and it takes no further stretch of frames once it has `end`.
 pub(super) const LEARN_EVENTS: std::ops::Range<usize> = 32..256;
 
 /// A curve point's state, and the frame outcomes that it has yet to count.

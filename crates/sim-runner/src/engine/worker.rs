@@ -12,7 +12,7 @@ use polar_codec::Retry;
 
 use super::abandoned::Abandoned;
 use super::cache::Cache;
-use super::job::{Job, JobResult, Product, SharedOutcomes, Task};
+use super::job::{Job, JobResult, SharedOutcomes, Task, TaskOutput};
 use super::pace::Pace;
 use super::splitter::Splitter;
 use crate::frames::{Purpose, block_frames};
@@ -51,8 +51,8 @@ impl<'a> Worker<'a> {
         Job { id, mut learner, contents }: Job,
     ) -> Result<JobResult, Abandoned> {
         let (plan, start) = (self.plan, Instant::now());
-        let product = match contents {
-            Task::FirstPass { frames, curve_points } => Product::Decoded(self.first_pass(
+        let output = match contents {
+            Task::FirstPass { frames, curve_points } => TaskOutput::Decoded(self.first_pass(
                 plan.curve_points[id].stream,
                 frames,
                 &curve_points,
@@ -64,17 +64,17 @@ impl<'a> Worker<'a> {
                     tally.absorb(&outcomes, &plan.curve_points[id].goal, retry)?;
                 }
                 learner = Some(selector);
-                Product::Learned(tally)
+                TaskOutput::Learned(tally)
             }
             Task::Split { number } => {
                 let splitter = self.splitters.get(plan, id, || Splitter::new(plan, id))?;
-                Product::Split {
+                TaskOutput::Split {
                     number,
                     run: splitter.run(plan, id, number, learner.take(), self.halt)?,
                 }
             }
         };
-        Ok(JobResult { id, learner, contents: (product, start.elapsed().as_secs_f64()) })
+        Ok(JobResult { id, learner, contents: (output, start.elapsed().as_secs_f64()) })
     }
 
     fn first_pass(
